@@ -2,16 +2,14 @@
 
 import io
 import os
-import pkgutil
 import signal
 import sys
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from sparqlkg.cli import commands
-from sparqlkg.cli.options import with_shared_options
+from sparqlkg.cli.tree import add_commands
 from sparqlkg.errors import InputError, SparqlkgError
 
 _INTERRUPTED = 130
@@ -46,9 +44,7 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for module in pkgutil.iter_modules(commands.__path__):
-        run = import_module(f"{commands.__name__}.{module.name}").run
-        app.command(module.name)(with_shared_options(run))
+    add_commands(app, commands)
     return app
 
 

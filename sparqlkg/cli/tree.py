@@ -1,0 +1,20 @@
+"""Finds the commands: a module is a command, and a package is a group of them."""
+
+import pkgutil
+from importlib import import_module
+from types import ModuleType
+
+import typer
+
+from sparqlkg.cli.options import with_shared_options
+
+
+def add_commands(app: typer.Typer, package: ModuleType) -> None:
+    for found in pkgutil.iter_modules(package.__path__):
+        module = import_module(f"{package.__name__}.{found.name}")
+        if found.ispkg:
+            group = typer.Typer(help=module.__doc__, no_args_is_help=True, rich_markup_mode=None)
+            add_commands(group, module)
+            app.add_typer(group, name=found.name)
+        else:
+            app.command(found.name)(with_shared_options(module.run))
