@@ -1,6 +1,12 @@
 """The errors that sparqlkg raises on purpose. Each message names a cause and, if it can, a cure."""
 
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
 from os import PathLike
+
+# More than any count needs, and little enough for a LIMIT or an index.
+_LARGEST_WHOLE = 10**15
 
 
 class SparqlkgError(Exception):
@@ -28,3 +34,32 @@ def file_error(path: str | PathLike[str], cause: str, line: int | None = None) -
     """The error for a fault in a file, in the one form that all readers use."""
     place = f"{path}, line {line}" if line else str(path)
     return InputError(f"{place}: {cause}")
+
+
+def require_between(flag: str, value: float | None, low: float, high: float | None = None) -> None:
+    """Refuse what is not a finite number in the range. None stands for a default, and passes."""
+    _require_number(flag, value, Real, low, high)
+
+
+def require_whole(flag: str, value: int | None, least: int = 0, most: int | None = None) -> None:
+    _require_number(flag, value, Integral, least, most)
+
+
+def require_choice(flag: str, value: str | None, choices: Collection[str]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"--{flag} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def _require_number(
+    flag: str, value: float | None, kind: type, low: float, high: float | None
+) -> None:
+    if value is None:
+        return
+    is_number = isinstance(value, kind) and not isinstance(value, bool)
+    if not (is_number and low <= value < math.inf and (high is None or value <= high)):
+        noun = "a whole number" if kind is Integral else "a number"
+        span = f"of at least {low:,}" if high is None else f"from {low:,} to {high:,}"
+        shown = value if isinstance(value, Real) else repr(value)
+        raise InputError(f"--{flag} must be {noun} {span}, not {shown}.")
+    if kind is Integral and value > _LARGEST_WHOLE:
+        raise InputError(f"--{flag} must be at most {_LARGEST_WHOLE:,}, not {value}.")
