@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import sparqlkg
-from sparqlkg.cli.app import build_app
+from scripts.manual.commands import all_commands, function_name
 from tests.support import FIXTURES, ROOT
 
 LAYERS = {
@@ -23,7 +23,7 @@ LAYERS = {
     "progress": 0,
 }
 ALGORITHMS = 4
-COMMANDS = [command.name for command in build_app().registered_commands]
+HEAVY = "numpy|scipy|sklearn|rdflib|jinja2|torch|faiss"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -49,17 +49,17 @@ def test_imports_point_one_way():
     assert wrong == []
 
 
-@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.parametrize("name", all_commands())
 def test_a_command_has_a_function_an_example_and_a_place_in_the_readme(cli, name):
-    assert getattr(sparqlkg, name).__name__ == name
-    assert f"  sparqlkg {name} " in cli(name, "--help").out
-    assert f"`{name}`" in PAGES[0].read_text(encoding="utf-8")
+    assert getattr(sparqlkg, function_name(name)).__name__ == function_name(name)
+    assert f"  sparqlkg {name} " in cli(*name.split(), "--help").out
+    assert f"`{name.split()[0]}`" in PAGES[0].read_text(encoding="utf-8")
 
 
 def test_help_loads_no_heavy_library():
     command = [sys.executable, "-X", "importtime", "-m", "sparqlkg", "--help"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert re.findall(r"\| +(numpy|scipy|sklearn|rdflib|jinja2)$", loaded, re.MULTILINE) == []
+    assert re.findall(rf"\| +({HEAVY})$", loaded, re.MULTILINE) == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

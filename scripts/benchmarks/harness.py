@@ -1,6 +1,7 @@
 """What all benchmarks share: the data folder, measured commands and Markdown tables."""
 
 import os
+import shlex
 import subprocess
 import sys
 import tempfile
@@ -25,6 +26,13 @@ def data_folder(name: str) -> Path:
     if not folder.is_dir():
         sys.exit(f"Skipped: {folder} is absent. Set SPARQLKG_DATA to the benchmarks' folder.")
     return folder
+
+
+def peer_command(text: str) -> list[str]:
+    """A peer writes into its working folder, so it runs in a scratch one, and needs full paths."""
+    return [
+        str(Path(word).absolute()) if Path(word).is_file() else word for word in shlex.split(text)
+    ]
 
 
 def measure(command: Sequence[object], cwd: Path | None = None) -> Measured:

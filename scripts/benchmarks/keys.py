@@ -4,12 +4,17 @@ import argparse
 import gzip
 import json
 import re
-import shlex
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.benchmarks.harness import data_folder, measure, measure_sparqlkg, print_table
+from scripts.benchmarks.harness import (
+    data_folder,
+    measure,
+    measure_sparqlkg,
+    peer_command,
+    print_table,
+)
 
 SETS = ("museum", "mountain", "actor")
 HEADER = ("Class", "Keys", "Non-keys", "As published", "Expressions")
@@ -49,7 +54,7 @@ def compare(sakey: list[str], scratch: Path) -> Iterator[list[object]]:
         folder, graph = data_folder("keys") / name, scratch / f"{name}.nt"
         # SAKey reads no gzip, so both tools get a plain copy.
         graph.write_bytes(gzip.decompress((folder / "graph.nt.gz").read_bytes()))
-        peer = measure([*sakey, graph, 1])
+        peer = measure([*sakey, graph, 1], cwd=scratch)
         keys = measure_sparqlkg("keys", graph, "--json")
         refer = measure_sparqlkg("refer", graph, "--json", "-o", scratch / "expressions.jsonl")
         almost = measure_sparqlkg("keys", graph, "--json", "--exceptions", 10)
@@ -75,7 +80,7 @@ def main() -> None:
         "--sakey", required=True, help="its command, such as 'java -jar SAKeyNonKeys.jar'"
     )
     with tempfile.TemporaryDirectory() as scratch:
-        rows = compare(shlex.split(parser.parse_args().sakey), Path(scratch))
+        rows = compare(peer_command(parser.parse_args().sakey), Path(scratch))
         print_table((*HEADER, *TIMES), rows)
 
 

@@ -3,12 +3,17 @@
 import argparse
 import gzip
 import json
-import shlex
 import tempfile
 from pathlib import Path
 
 import sparqlkg
-from scripts.benchmarks.harness import data_folder, measure, measure_sparqlkg, print_table
+from scripts.benchmarks.harness import (
+    data_folder,
+    measure,
+    measure_sparqlkg,
+    peer_command,
+    print_table,
+)
 
 SIDES = ("left", "right")
 
@@ -27,7 +32,7 @@ def run_paris(command: str, folder: Path, scratch: Path) -> tuple[float, float]:
             gzip.decompress((folder / f"{side}.nt.gz").read_bytes())
         )
     (scratch / "out").mkdir()
-    seconds = measure([*shlex.split(command), "left.nt", "right.nt", "out"], cwd=scratch).seconds
+    seconds = measure([*peer_command(command), "left.nt", "right.nt", "out"], cwd=scratch).seconds
     written = [path for path in (scratch / "out").glob("*_eqv.tsv") if path.stat().st_size]
     last = max(written, key=lambda path: int(path.name.split("_")[0]))
     rows = (line.split("\t") for line in last.read_text(errors="replace").splitlines())

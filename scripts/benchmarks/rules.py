@@ -3,13 +3,18 @@
 import argparse
 import gzip
 import re
-import shlex
 import statistics
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.benchmarks.harness import data_folder, measure, measure_sparqlkg, print_table
+from scripts.benchmarks.harness import (
+    data_folder,
+    measure,
+    measure_sparqlkg,
+    peer_command,
+    print_table,
+)
 
 GRAPHS = ("umls", "litwd1k", "wn18rr", "fb15k-237")
 AMIE_FLAGS = ("-enstd", "-minc", "0", "-oute")
@@ -61,8 +66,7 @@ def main() -> None:
     parser.add_argument("--amie", required=True, help="its command, such as 'java -jar amie.jar'")
     parser.add_argument("graphs", nargs="*", default=list(GRAPHS))
     arguments = parser.parse_args()
-    words = shlex.split(arguments.amie)
-    amie = [str(Path(word).resolve()) if Path(word).is_file() else word for word in words]
+    amie = peer_command(arguments.amie)
     ratios: list[float] = []
     header = ("Graph", "Rules", "Same as AMIE", "s", "AMIE s", "Ratio", "MB", "AMIE MB", "Ratio")
     print_table(header, compare(arguments.graphs, amie, ratios))
