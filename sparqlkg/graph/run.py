@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Self, TypedDict, TypeVar, Unpack
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats.output import FilePath
+from sparqlkg.formats.reading import reading
 from sparqlkg.graph import profile
 from sparqlkg.graph.cache import open_cache
 from sparqlkg.graph.checks import require_equal_replicas, require_user_data
@@ -35,6 +36,7 @@ _MOST_DEFAULT_WORKERS = 8
 class RunOptions(TypedDict, total=False):
     """The keyword arguments that every public function takes."""
 
+    strict: bool
     workers: int | None
     show_sparql: bool
     trace: FilePath | None
@@ -47,7 +49,10 @@ class RunOptions(TypedDict, total=False):
 
 
 class Run:
-    """Use it in a `with` block, which ends its threads and removes its work graphs."""
+    """Use it in a `with` block, which ends its threads and removes its work graphs.
+
+    Read every input file within the block: that is how `strict` reaches the readers.
+    """
 
     def __init__(self, **options: Unpack[RunOptions]) -> None:
         if unknown := options.keys() - RunOptions.__annotations__.keys():
@@ -77,8 +82,10 @@ class Run:
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="sparqlkg")
         self._work_graphs = itertools.count(1)
         self._cleanup = ExitStack()
+        self._strict = options.get("strict", False)
 
     def __enter__(self) -> Self:
+        self._cleanup.enter_context(reading(strict=self._strict))
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
