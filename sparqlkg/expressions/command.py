@@ -9,7 +9,6 @@ from sparqlkg.errors import InputError
 from sparqlkg.expressions.catalogue import Catalogue, Settings
 from sparqlkg.expressions.entities import resolve_entity, scopes_around
 from sparqlkg.expressions.grafting import Expressions
-from sparqlkg.expressions.labels import Labels
 from sparqlkg.expressions.rendering import Renderer
 from sparqlkg.expressions.shape import Found, filled, size_of, vocabulary_of
 from sparqlkg.expressions.spool import Spool
@@ -20,6 +19,8 @@ from sparqlkg.graph.sources import Source
 from sparqlkg.keys.scope import Scope, scopes_of
 from sparqlkg.model.expressions import ClassExpressions, Expression, Referred
 from sparqlkg.progress import step
+from sparqlkg.shared.batching import batches
+from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import text_of
 
 _BATCH = 5_000
@@ -73,7 +74,7 @@ class _Stream:
         self, catalogue: Catalogue, mined: dict[Scope, Expressions], keep: int | None
     ) -> None:
         self._catalogue, self._mined, self._keep = catalogue, mined, keep
-        self._labels = Labels(catalogue.graph)
+        self._labels = Labels(catalogue.run)
         self.classes: list[ClassExpressions] = []
         self.kept: list[Expression] = []
 
@@ -102,10 +103,9 @@ class _Stream:
                 self.classes.append(ClassExpressions(name, instances, identified, by_size))
 
     def _rendered(self, found: Iterator[Found]) -> Iterator[Expression]:
-        while batch := [*islice(found, _BATCH)]:
-            renderer = Renderer(
-                self._labels.of(_terms_of(batch)), self._catalogue.graph.named_graph
-            )
+        graph = self._catalogue.graph
+        for batch in batches(found, _BATCH):
+            renderer = Renderer(self._labels.of(graph, _terms_of(batch)), graph.named_graph)
             for entity, shape, leaves, is_key in batch:
                 text, query = renderer.phrase(shape, leaves), renderer.query(shape, leaves)
                 atoms = filled(shape, leaves)

@@ -3,10 +3,10 @@
 from urllib.parse import quote
 
 from sparqlkg.errors import InputError
-from sparqlkg.expressions.labels import LABEL_PROPERTIES
 from sparqlkg.expressions.ranges import classes_of
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.keys.scope import Scope
+from sparqlkg.shared.labels import LABEL_PROPERTIES
 from sparqlkg.terms import Term, literal, name_term, node_term, text_of
 
 _SHOWN_CANDIDATES = 5

@@ -1,10 +1,11 @@
 """The range of a property: as declared, or else as the data has it."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.keys.scope import Scope
+from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import OWL, RDFS, Term
 
 # These say nothing about what a value is.
@@ -37,13 +38,7 @@ def range_of(graph: Graph, name: Term) -> Range:
 def classes_of(graph: Graph, entities: Collection[Term]) -> dict[Term, set[Term]]:
     """The classes of those entities that the graph says anything about."""
     classes: dict[Term, set[Term]] = {}
-    for chunk in chunks(graph, entities):
-        for entity, each in graph.iterate("expressions/classes_of", entities=chunk):
+    for block in values_blocks(graph, sorted(entities)):
+        for entity, each in graph.iterate("expressions/classes_of", entities=block):
             classes.setdefault(entity, set()).update([each] if each else [])
     return classes
-
-
-def chunks(graph: Graph, terms: Collection[Term]) -> Iterator[list[Term]]:
-    """The terms in order, as many at a time as a VALUES block may have."""
-    ordered, most = sorted(terms), graph.profile.values_rows
-    return (ordered[start : start + most] for start in range(0, len(ordered), most))

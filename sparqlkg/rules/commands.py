@@ -9,11 +9,11 @@ from sparqlkg.formats.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.rules.counting import measure_rules
-from sparqlkg.rules.labels import Labels
 from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
 from sparqlkg.rules.mining.settings import MiningSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.shared.labels import Labels
 
 
 def rules(
@@ -47,7 +47,7 @@ def rules(
         names = Labels(run, labels)
         opened = run.open(sources, graph)
         mined = mine_rules(run, opened, settings)
-        result = RuleSet(results_of(mined, names.of_rules(opened, (each.rule for each in mined))))
+        result = RuleSet(results_of(mined, opened, names))
     target.write(result)
     return result
 
@@ -72,6 +72,6 @@ def measure(
         opened = run.open(sources, graph)
         fitted = [each.rule for each in fit_rules(opened, stated)]
         measured = measure_rules(run, opened, fitted)
-        result = RuleSet(results_of(measured, names.of_rules(opened, fitted)))
+        result = RuleSet(results_of(measured, opened, names))
     target.write(result)
     return result

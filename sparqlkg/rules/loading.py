@@ -9,7 +9,7 @@ from dataclasses import replace
 from sparqlkg.errors import InputError
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import Atom, Rule, StatedRule
-from sparqlkg.rules.batches import batches
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import NAME, Term, iri, is_iri, name_in, name_term, text_of
 
 _log = logging.getLogger(__name__)

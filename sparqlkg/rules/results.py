@@ -9,8 +9,10 @@ from sparqlkg.formats.anyburl import anyburl_text
 from sparqlkg.formats.output import Writer, guard_cell, write_json, write_json_lines
 from sparqlkg.formats.rule_files import FORMAT_VERSION
 from sparqlkg.formats.rule_text import readable_text, rule_text
+from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.templates import render
 from sparqlkg.model.rules import OBJECT, SUBJECT, MeasuredRule, Rule
+from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import Term
 
 _AMIE_COLUMNS = (
@@ -67,8 +69,12 @@ class RuleSet:
         return {"format_version": FORMAT_VERSION, "rules": [each.to_json() for each in self.rules]}
 
 
-def results_of(rules: Sequence[MeasuredRule], labels: Mapping[Term, str]) -> tuple[RuleResult, ...]:
-    return tuple(_result(each, labels) for each in rules)
+def results_of(
+    rules: Sequence[MeasuredRule], graph: Graph, labels: Labels
+) -> tuple[RuleResult, ...]:
+    atoms = (atom for each in rules for atom in (each.rule.head, *each.rule.body))
+    found = labels.of(graph, (term for atom in atoms for term in atom))
+    return tuple(_result(each, found) for each in rules)
 
 
 def _result(measured: MeasuredRule, labels: Mapping[Term, str]) -> RuleResult:

@@ -23,7 +23,7 @@ from sparqlkg.rules.completion.results import (
 from sparqlkg.rules.completion.rule_choice import RuleChoice
 from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN
 from sparqlkg.rules.completion.scoring import AGGREGATIONS
-from sparqlkg.rules.labels import Labels
+from sparqlkg.shared.labels import Labels
 
 _log = logging.getLogger(__name__)
 

@@ -10,11 +10,11 @@ from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import Atom, join_order
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.completion.families import CONSTANT, Member, Shape
 from sparqlkg.rules.completion.listing import Predicted
 from sparqlkg.rules.completion.results import Fact, NewFact, Reason
-from sparqlkg.rules.labels import Labels
+from sparqlkg.shared.batching import batches
+from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import Term, is_blank, text_of
 
 _Firing = tuple[Atom, Member]
@@ -30,7 +30,7 @@ def explained(
 ) -> tuple[NewFact, ...]:
     groundings = _groundings(run, graph, predictions)
     atoms = [each.fact for each in predictions] + [a for body in groundings.values() for a in body]
-    labels = label_source.of_terms(graph, (term for atom in atoms for term in atom))
+    labels = label_source.of(graph, (term for atom in atoms for term in atom))
 
     @cache
     def rule_texts(shape: Shape, member: Member) -> tuple[str, str]:

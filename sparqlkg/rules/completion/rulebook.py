@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.completion.families import CONSTANT, Families, Member, Shape, Value
 from sparqlkg.rules.completion.patterns import pattern_of
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
 
 Numbers = NDArray[np.int64]

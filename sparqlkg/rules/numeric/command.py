@@ -16,7 +16,6 @@ from sparqlkg.graph.sources import Source
 from sparqlkg.model.rules import MeasuredRule, Measures
 from sparqlkg.rules.commands import head_names
 from sparqlkg.rules.counting import measure_rules
-from sparqlkg.rules.labels import Labels
 from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
 from sparqlkg.rules.mining.settings import MiningSettings
@@ -24,6 +23,7 @@ from sparqlkg.rules.numeric.attributes import attributes_of
 from sparqlkg.rules.numeric.enrichment import numeric_rules
 from sparqlkg.rules.numeric.settings import EnrichSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.shared.labels import Labels
 
 _log = logging.getLogger(__name__)
 
@@ -95,7 +95,7 @@ def enrich(
         if constrained := sum(bool(parent.rule.intervals) for parent in parents):
             _log.warning("%d of the rules have intervals already, and get no more.", constrained)
         found = numeric_rules(run, opened, parents, attributes, settings)
-        shown = results_of(found, names.of_rules(opened, (each.rule for each in found)))
+        shown = results_of(found, opened, names)
     result = Enrichment(shown, _summary(found, len(parents), len(attributes)))
     target.write(result)
     return result

@@ -7,7 +7,6 @@ from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import MeasuredRule
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.counting import BODIES_PER_QUERY, measure_rules
 from sparqlkg.rules.numeric.attributes import Attribute, attributes_of
 from sparqlkg.rules.numeric.examples import NumericAtom, atom_supports, examples_of
@@ -15,6 +14,7 @@ from sparqlkg.rules.numeric.levels import proposed_rules
 from sparqlkg.rules.numeric.recounting import recounted
 from sparqlkg.rules.numeric.settings import EnrichSettings, Goal
 from sparqlkg.rules.statistics import Statistics, statistics_of
+from sparqlkg.shared.batching import batches
 
 _PARENTS_PER_SHARE = 8
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import Interval, MeasuredRule, Rule
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.numeric.attributes import Attribute
 from sparqlkg.rules.numeric.examples import NumericAtom, grounding_parameters
 from sparqlkg.rules.statistics import Statistics
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
 
 _RULES_PER_QUERY = 16

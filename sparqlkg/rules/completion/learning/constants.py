@@ -6,7 +6,6 @@ from itertools import product
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.completion.families import CONSTANT, Member, Shape
 from sparqlkg.rules.completion.learning.settings import (
     MIN_CONFIDENCE,
@@ -15,6 +14,7 @@ from sparqlkg.rules.completion.learning.settings import (
     confidence,
     hash_limit,
 )
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
 
 _RELATION, _TERM, _ANY = "?relation0", "?term1", "?c"

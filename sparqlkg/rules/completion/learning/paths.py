@@ -14,7 +14,6 @@ from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule, body_variable
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.completion.families import Shape
 from sparqlkg.rules.completion.learning.settings import (
     MIN_CONFIDENCE,
@@ -25,6 +24,7 @@ from sparqlkg.rules.completion.learning.settings import (
     hash_limit,
 )
 from sparqlkg.rules.completion.patterns import pattern_of
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
 
 _SHORT, _LONGEST = 2, 4

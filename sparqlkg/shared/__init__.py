@@ -1,0 +1,1 @@
+"""What several algorithms need. It imports none of them."""
