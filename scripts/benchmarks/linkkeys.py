@@ -87,20 +87,25 @@ def linking_row(folder):
 
 TABLES = {
     "linking": (
-        "`link --method linkkeys` with no further flags",
         ("Set", "Precision", "Recall", "F1", "Seconds", "Time / automatic linker's", "MB"),
         linking_row,
         None,
     ),
     "disjunctions": (
-        "Given classes, --paths --inverses. The disjunction paper's figures are in brackets",
         ("Set", "Candidates", "F1 best key", "F1 top-10", "F1 expand-best"),
         disjunction_row,
         DISJUNCTION_PAPER,
     ),
     "redundancy": (
-        "All classes, beside the pattern structure paper. Redundancy is with --paths",
-        ("Set", "Candidates", "--paths", "--paths --no-normalise", "Paper", "Redundant", "Similar"),
+        (
+            "Set",
+            "Candidates",
+            "`--paths`",
+            "`--paths --no-normalise`",
+            "Paper",
+            "Redundant (paper)",
+            "Similar",
+        ),
         pattern_row,
         PATTERN_PAPER,
     ),
@@ -117,11 +122,11 @@ def main():
     if unknown := set(arguments.sets) - set(present):
         parser.error(f"there is no set {min(unknown)}. Use some of: {', '.join(present)}")
     for table in arguments.table or TABLES:
-        title, header, row, published = TABLES[table]
+        header, row, published = TABLES[table]
         chosen = set(arguments.sets or present)
         names = [name for name in published or present if chosen.issuperset(name.split("+"))]
-        print(f"\n{title}\n")
         print_table(header, (row(root / name) for name in names))
+        print()
 
 
 if __name__ == "__main__":
