@@ -1,8 +1,7 @@
-"""The project keeps to its own design, and its manual runs."""
+"""The project keeps to its own design."""
 
 import ast
 import re
-import shlex
 import subprocess
 import sys
 
@@ -10,7 +9,8 @@ import pytest
 
 import sparqlkg
 from scripts.manual.commands import all_commands, function_name
-from tests.support import FIXTURES, ROOT
+from tests.examples import README
+from tests.support import ROOT
 
 LAYERS = {
     "cli": 5,
@@ -24,7 +24,6 @@ LAYERS = {
 }
 ALGORITHMS = 4
 HEAVY = "numpy|scipy|sklearn|rdflib|jinja2|torch|faiss"
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def imports(path):
@@ -53,36 +52,10 @@ def test_imports_point_one_way():
 def test_a_command_has_a_function_an_example_and_a_place_in_the_readme(cli, name):
     assert getattr(sparqlkg, function_name(name)).__name__ == function_name(name)
     assert f"  sparqlkg {name} " in cli(*name.split(), "--help").out
-    assert f"`{name.split()[0]}`" in PAGES[0].read_text(encoding="utf-8")
+    assert f"`{name.split()[0]}`" in README.read_text(encoding="utf-8")
 
 
 def test_help_loads_no_heavy_library():
     command = [sys.executable, "-X", "importtime", "-m", "sparqlkg", "--help"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert re.findall(rf"\| +({HEAVY})$", loaded, re.MULTILINE) == []
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_between_pages_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-@pytest.mark.parametrize("name", ["README.md", "docs/linking.md", "docs/reviewing.md"])
-def test_the_examples_run(cli, tmp_path, monkeypatch, name):
-    text = (ROOT / name).read_text(encoding="utf-8")
-    (tmp_path / "fixtures").symlink_to(FIXTURES)
-    monkeypatch.chdir(tmp_path)
-    printed = ""
-    for arguments in re.findall(r"^(?:sparqlkg|scripts/run) (.*fixtures/.*)$", text, re.MULTILINE):
-        outcome = cli(*shlex.split(arguments, comments=True))
-        assert outcome.status == 0, outcome.err
-        printed += " ".join(outcome.out.split())
-    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
-        exec(code, {})
-    for shown in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
-        assert [
-            line
-            for line in shown.splitlines()
-            if line != "…" and " ".join(line.split()) not in printed
-        ] == []

@@ -1,0 +1,12 @@
+"""Writes the pages of the manual that are made from the code."""
+
+from pathlib import Path
+
+from scripts.manual import commands, python
+
+DOCS = Path(__file__).parent.parent.parent / "docs"
+GENERATED = {DOCS / "commands.md": commands.page, DOCS / "python.md": python.page}
+
+if __name__ == "__main__":
+    for path, page in GENERATED.items():
+        path.write_text(page(), encoding="utf-8")
