@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_whole
 from sparqlkg.expressions.miner import Miner, Rows
 from sparqlkg.expressions.ranges import Range, range_of
 from sparqlkg.expressions.shape import flat
@@ -11,7 +11,6 @@ from sparqlkg.expressions.spool import Spool
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.census import Census, property_sizes
-from sparqlkg.keys.limits import check_max_size
 from sparqlkg.keys.scope import Scope
 from sparqlkg.keys.search import Border, find_border
 from sparqlkg.keys.sets import PropertySet
@@ -36,11 +35,9 @@ class Settings:
         return self.depth > 1 or self.expand > 0
 
     def __post_init__(self) -> None:
-        if self.depth not in (1, 2):
-            raise InputError(f"--depth must be 1 or 2, not {self.depth}.")
-        if self.expand < 0:
-            raise InputError(f"--expand must be 0 or more, not {self.expand}.")
-        check_max_size(self.max_size)
+        require_whole("depth", self.depth, 1, 2)
+        require_whole("expand", self.expand)
+        require_whole("max-size", self.max_size, 1)
 
 
 class Catalogue:

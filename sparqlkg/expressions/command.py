@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Unpack
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_whole
 from sparqlkg.expressions.catalogue import Catalogue, Settings
 from sparqlkg.expressions.entities import resolve_entity, scopes_around
 from sparqlkg.expressions.grafting import Expressions
@@ -48,8 +48,7 @@ def refer(
     settings = Settings(
         keys=with_keys, diverse=diversity, depth=depth, expand=expand, max_size=max_size
     )
-    if keep is not None and keep < 0:
-        raise InputError(f"keep must be 0 or more, not {keep}.")
+    require_whole("keep", keep)
     target = Output(output, WRITERS, sources)
     with Run(**options) as run, Spool() as spool:
         opened = run.open(sources, graph)

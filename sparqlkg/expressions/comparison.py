@@ -10,7 +10,7 @@ import numpy as np
 from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import InputError, require_between, require_choice
 from sparqlkg.linking.normalise import normalise, words
 from sparqlkg.linking.values import readings
 from sparqlkg.terms import Term, is_literal, text_of
@@ -29,12 +29,8 @@ class Comparison:
     """The least similarity that counts as a match."""
 
     def __post_init__(self) -> None:
-        if self.kind not in COMPARISONS:
-            raise InputError(
-                f"--compare must be one of {', '.join(COMPARISONS)}, not {self.kind!r}."
-            )
-        if not 0 <= self.threshold <= 1:
-            raise InputError(f"--min-similarity must be from 0 to 1, not {self.threshold}.")
+        require_choice("compare", self.kind, COMPARISONS)
+        require_between("min-similarity", self.threshold, 0, 1)
 
     def forms(self, term: Term) -> list[str]:
         """Two values are equal when they share a form. An empty value has none."""

@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Unpack
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import InputError, require_between, require_whole
 from sparqlkg.formats.keys import WRITERS
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
@@ -13,11 +12,11 @@ from sparqlkg.graph.sources import Source
 from sparqlkg.keys.census import Census, property_sizes
 from sparqlkg.keys.clashes import clashing_groups
 from sparqlkg.keys.conditional import ConditionalSearch
-from sparqlkg.keys.limits import check_max_size
 from sparqlkg.keys.scope import scopes_of
 from sparqlkg.keys.search import Border, find_border
 from sparqlkg.keys.sets import PropertySet
 from sparqlkg.model.keys import ClassKeys, Key, Keys
+from sparqlkg.shared.arguments import exactly
 from sparqlkg.terms import text_of
 
 _DEFAULT_SHARE = 0.05
@@ -40,8 +39,9 @@ def keys(
     conditional keys that cover `min_support` entities, or that share of the class if it is
     below 1. `max_size` bounds the number of properties in a set.
     """
-    _check(exceptions, conditional, min_support)
-    check_max_size(max_size)
+    require_whole("exceptions", exceptions)
+    require_whole("max-size", max_size, 1)
+    _check_support(min_support, conditional)
     target = Output(output, WRITERS, sources)
     found = []
     with Run(**options) as run:
@@ -52,44 +52,39 @@ def keys(
             if not census.size:
                 continue
             border = find_border(run, census, exceptions, max_size)
-            search = ConditionalSearch(run, border, _entities(min_support, census), exceptions)
-            found.append(
-                ClassKeys(
-                    term=scope.type,
-                    instances=census.size,
-                    keys=_keys_of(run, border),
-                    non_keys=tuple(
-                        tuple(map(text_of, census.terms(each)))
-                        for each in border.maximal_non_keys()
-                    ),
-                    conditional_keys=tuple(search.keys()) if conditional else None,
-                )
-            )
+            search = ConditionalSearch(run, border, _least_support(min_support, census), exceptions)
+            plain = _keys_of(run, border), _non_keys_of(border)
+            conditionals = tuple(search.keys()) if conditional else None
+            found.append(ClassKeys(scope.type, census.size, *plain, conditionals))
     result = Keys(tuple(found))
     target.write(result)
     return result
 
 
-def _check(exceptions: int, conditional: bool, min_support: float | None) -> None:
-    if exceptions < 0:
-        raise InputError(f"--exceptions must be 0 or more, not {exceptions}.")
+def _check_support(min_support: float | None, conditional: bool) -> None:
     if min_support is None:
         return
     if not conditional:
         raise InputError("--min-support applies to conditional keys. Add --conditional.")
-    if not (0 <= min_support < 1 or (min_support >= 1 and float(min_support).is_integer())):
+    require_between("min-support", min_support, 0)
+    if min_support > 1 and min_support % 1:
         raise InputError(
             "--min-support must be a whole number of entities, or a share of the class "
             f"from 0 to below 1, not {min_support}."
         )
 
 
-def _entities(min_support: float | None, census: Census) -> int:
+def _least_support(min_support: float | None, census: Census) -> int:
     if min_support is None:
-        return max(_entities(_DEFAULT_SHARE, census), 2)
+        return max(_least_support(_DEFAULT_SHARE, census), 2)
     if min_support >= 1:
         return min(int(min_support), census.size + 1)
-    return max(math.ceil(Fraction(str(min_support)) * census.size), 1)
+    return max(math.ceil(exactly(min_support) * census.size), 1)
+
+
+def _non_keys_of(border: Border) -> tuple[tuple[str, ...], ...]:
+    terms = map(border.census.terms, border.maximal_non_keys())
+    return tuple(tuple(map(text_of, each)) for each in terms)
 
 
 def _keys_of(run: Run, border: Border) -> tuple[Key, ...]:

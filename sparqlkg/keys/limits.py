@@ -28,11 +28,6 @@ class SearchTooLargeError(InputError):
         )
 
 
-def check_max_size(max_size: int | None) -> None:
-    if max_size is not None and max_size < 1:
-        raise InputError(f"--max-size must be at least 1, not {max_size}.")
-
-
 class Budget:
     """The work that a search has planned. A search with a `max_size` may take what it needs."""
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_between, require_choice
 from sparqlkg.formats.linker import read_linker
 from sparqlkg.formats.output import FilePath
 from sparqlkg.graph.run import Run
@@ -34,12 +34,8 @@ def settings_of(
     linker: FilePath | None,
     use_iris: bool,
 ) -> Settings:
-    if threshold is not None and not 0 <= threshold <= 1:
-        raise InputError(f"--threshold must be from 0 to 1, not {threshold}.")
-    if duplicates not in _DUPLICATES:
-        raise InputError(
-            f"--duplicates must be one of {', '.join(_DUPLICATES)}, not {duplicates!r}."
-        )
+    require_between("threshold", threshold, 0, 1)
+    require_choice("duplicates", duplicates, _DUPLICATES)
     return Settings(
         DEFAULT_THRESHOLD if threshold is None else threshold,
         _DUPLICATES[duplicates],

@@ -45,8 +45,8 @@ def explain(
     An entity is an IRI, a prefixed name, an unambiguous local name or a table's name for it.
     """
     target = Output(output, _WRITERS, (left, right, known, wrong, linker))
-    settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
     with Run(**options) as run:
+        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
         scopes = [
             open_scope(run, "left", left, left_graph, left_classes),
             open_scope(run, "right", right, right_graph, right_classes),

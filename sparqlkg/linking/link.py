@@ -100,8 +100,8 @@ def link(
         output, _WRITERS, (*inputs, linker, save_linker, mapping, confidences, linkkeys)
     )
     linker_target = Output(save_linker, LINKER_WRITERS, inputs)
-    settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
     with Run(**options) as run:
+        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
         scopes = [
             open_scope(run, "left", left, left_graph, left_classes),
             open_scope(run, "right", right, right_graph, right_classes),

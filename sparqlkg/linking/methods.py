@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import InputError, require_choice
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.identification import Scope
 from sparqlkg.linkkeys.settings import Settings
@@ -25,8 +25,7 @@ def paper_method(name: str | None, options: Mapping[str, Any]) -> Method | None:
     """The method with its options, or None for the automatic linker. Unset options are None."""
     given = {option: value for option, value in options.items() if value is not None}
     name = name or ("linkkeys" if "linkkeys" in given else "auto")
-    if name not in _OPTIONS:
-        raise InputError(f"There is no method {name!r}. Use one of: {', '.join(_OPTIONS)}.")
+    require_choice("method", name, _OPTIONS)
     for option in sorted(given.keys() - _OPTIONS[name]):
         owners = " or ".join(method for method, own in _OPTIONS.items() if option in own)
         raise InputError(f"--{option.replace('_', '-')} belongs to --method {owners}, not {name}.")

@@ -65,15 +65,9 @@ def score(
     With classes, a pair counts only if its ends are instances of them in `left` and `right`.
     """
     target = Output(output, _WRITERS, (links, reference, left, right))
-    found, wanted = read_pairs(links), read_pairs(reference)
-    if not wanted:
-        name = reference if isinstance(reference, str | os.PathLike) else "the reference"
-        raise file_error(name, "there are no links here to score against.")
-    if not found:
-        _log.warning("There are no links to score.")
-    elif len({(b, a) for a, b in found} & wanted) > len(found & wanted):
-        _log.warning("More links match the reference with left and right swapped. Check the order.")
     with Run(**options) as run:
+        found, wanted = read_pairs(links), read_reference(reference)
+        _warn_of_slips(found, wanted)
         sides = (
             ("left", left, left_graph, left_classes),
             ("right", right, right_graph, right_classes),
@@ -88,6 +82,20 @@ def score(
     result = compare(found, wanted)
     target.write(result)
     return result
+
+
+def _warn_of_slips(found: Set[Pair], wanted: Set[Pair]) -> None:
+    if not found:
+        _log.warning("There are no links to score.")
+    elif len({(b, a) for a, b in found} & wanted) > len(found & wanted):
+        _log.warning("More links match the reference with left and right swapped. Check the order.")
+
+
+def read_reference(reference: Links) -> set[Pair]:
+    if pairs := read_pairs(reference):
+        return pairs
+    name = reference if isinstance(reference, str | os.PathLike) else "the reference"
+    raise file_error(name, "it has no links to score against.")
 
 
 def read_pairs(links: Links) -> set[Pair]:

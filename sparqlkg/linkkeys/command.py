@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import TextIO, Unpack
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_between
 from sparqlkg.formats.edoal import EDOAL_EXTENSIONS, write_edoal
 from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.graph.vocabulary import resolve_classes
-from sparqlkg.linking.score import Links, read_pairs
+from sparqlkg.linking.score import Links, read_reference
 from sparqlkg.linkkeys.construct import construct_query
 from sparqlkg.linkkeys.discovery import discover
 from sparqlkg.linkkeys.picture import require_graphviz, write_dot, write_svg
@@ -50,15 +50,12 @@ def linkkeys(
     settings = Settings(
         normalise, inverses, paths, strategy, top_k, patience, max_pairs, max_candidates
     )
-    if not 0 <= similarity <= 1:
-        raise InputError(f"--similarity must be from 0 to 1, not {similarity}.")
+    require_between("similarity", similarity, 0, 1)
     target = Output(output, _WRITERS | {".rq": write_construct}, (left, right, reference))
     if target.path is not None and target.path.suffix.lower() == ".svg":
         require_graphviz()
-    wanted = None if reference is None else read_pairs(reference)
-    if wanted is not None and not wanted:
-        raise InputError("The reference has no links to score against.")
     with Run(**options) as run:
+        wanted = None if reference is None else read_reference(reference)
         graphs = run.open(left, left_graph, "left"), run.open(right, right_graph, "right")
         found = discover(
             run,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_choice, require_whole
 
 STRATEGIES = ("top-k", "expand-best", "exhaustive")
 
@@ -21,11 +21,8 @@ class Settings:
     max_candidates: int = 10_000
 
     def __post_init__(self) -> None:
-        if self.strategy not in STRATEGIES:
-            choices = ", ".join(STRATEGIES)
-            raise InputError(f"There is no strategy {self.strategy!r}. Use one of: {choices}.")
-        for name in ("top_k", "patience", "max_pairs", "max_candidates"):
-            value = getattr(self, name)
-            if not isinstance(value, int) or value < 1:
-                flag = name.replace("_", "-")
-                raise InputError(f"--{flag} must be a whole number of at least 1, not {value}.")
+        require_choice("strategy", self.strategy, STRATEGIES)
+        require_whole("top-k", self.top_k, 1)
+        require_whole("patience", self.patience, 1)
+        require_whole("max-pairs", self.max_pairs, 1)
+        require_whole("max-candidates", self.max_candidates, 1)

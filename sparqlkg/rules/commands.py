@@ -13,6 +13,7 @@ from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
 from sparqlkg.rules.mining.settings import MiningSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.shared.arguments import names_in
 from sparqlkg.shared.labels import Labels
 
 
@@ -41,19 +42,15 @@ def rules(
         min_head_size,
         max_atoms,
         constants,
-        head_names(heads),
+        names_in(heads),
     )
     with Run(**options) as run:
-        names = Labels(run, labels)
+        label_source = Labels(run, labels)
         opened = run.open(sources, graph)
         mined = mine_rules(run, opened, settings)
-        result = RuleSet(results_of(mined, opened, names))
+        result = RuleSet(results_of(mined, opened, label_source))
     target.write(result)
     return result
-
-
-def head_names(heads: str | Sequence[str] | None) -> tuple[str, ...]:
-    return (heads,) if isinstance(heads, str) else tuple(heads or ())
 
 
 def measure(
@@ -66,12 +63,12 @@ def measure(
 ) -> RuleSet:
     """Count each rule of the file `rules` in the sources' union. The rules keep their order."""
     target = Output(output, RULE_WRITERS, (sources, rules, labels))
-    stated = read_rules(Path(rules))
     with Run(**options) as run:
-        names = Labels(run, labels)
+        stated = read_rules(Path(rules))
+        label_source = Labels(run, labels)
         opened = run.open(sources, graph)
         fitted = [each.rule for each in fit_rules(opened, stated)]
         measured = measure_rules(run, opened, fitted)
-        result = RuleSet(results_of(measured, opened, names))
+        result = RuleSet(results_of(measured, opened, label_source))
     target.write(result)
     return result

@@ -118,11 +118,11 @@ def test_a_literal_can_be_an_answer_but_never_a_subject(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--aggregation", "mean"], "no aggregation 'mean'"),
+        (["--aggregation", "mean"], "--aggregation must be one of max-plus, "),
         (["--min-confidence", "nan"], "from 0 to 1"),
         (["--min-confidence", "1.5"], "from 0 to 1"),
-        (["--top", "0"], "--top must be at least 1"),
-        (["--reasons", "-1"], "--reasons must be at least 0"),
+        (["--top", "0"], "--top must be a whole number of at least 1"),
+        (["--reasons", "-1"], "--reasons must be a whole number of at least 0"),
         (["--subject", "zed"], "no entity 'zed'"),
         (["--subject", ""], "no entity ''"),
         (["--subject", 'x"> } #'], "no entity"),

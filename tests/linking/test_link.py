@@ -139,10 +139,10 @@ def test_score_reads_what_link_writes(cli, tmp_path, extension):
     ("arguments", "message"),
     [
         (["--left-class", "Auther"], "The nearest is Author"),
-        (["--threshold", "nan"], "--threshold must be from 0 to 1"),
-        (["--threshold", "1.5"], "--threshold must be from 0 to 1"),
+        (["--threshold", "nan"], "--threshold must be a number from 0 to 1"),
+        (["--threshold", "1.5"], "--threshold must be a number from 0 to 1"),
         (["--duplicates", "some"], "--duplicates must be one of"),
-        (["--method", "magic"], "There is no method 'magic'"),
+        (["--method", "magic"], "--method must be one of auto, "),
         (["--top-k", "3"], "--top-k belongs to --method linkkeys, not auto"),
         (["--method", "keys", "--use-iris"], "--use-iris belongs to --method auto"),
         (["--known", "absent.tsv"], "absent.tsv: no such file"),

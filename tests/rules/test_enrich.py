@@ -189,9 +189,9 @@ def test_a_graph_without_numbers_says_so(cli, tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"margin_confidence": -0.1}, "--margin-confidence must be at least 0"),
-        ({"margin_confidence": math.inf}, "--margin-confidence must be at least 0"),
-        ({"margin_coverage": math.nan}, "--margin-coverage must be from 0 to 1"),
+        ({"margin_confidence": -0.1}, "--margin-confidence must be a number of at least 0"),
+        ({"margin_confidence": math.inf}, "--margin-confidence must be a number of at least 0"),
+        ({"margin_coverage": math.nan}, "--margin-coverage must be a number from 0 to 1"),
         ({"method": "forest"}, "--method must be one of tree, mdlp, binning"),
         ({"output": "rules.anyburl"}, "unknown output format"),
     ],

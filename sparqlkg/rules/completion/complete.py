@@ -1,17 +1,18 @@
 """`complete`: new facts with their reasons, the answers to one question, or a test's ranks."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Unpack
+from typing import Any, Unpack
 
-from sparqlkg.errors import InputError
-from sparqlkg.formats.output import FilePath, Output
+from sparqlkg.errors import InputError, require_between, require_choice, require_whole
+from sparqlkg.formats.output import FilePath, Output, Writer
 from sparqlkg.formats.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.rules.completion.entities import resolve_entity
 from sparqlkg.rules.completion.held_out import read_held_out
+from sparqlkg.rules.completion.listing import Shortlist
 from sparqlkg.rules.completion.predictor import Predictor
 from sparqlkg.rules.completion.reasons import explained
 from sparqlkg.rules.completion.results import (
@@ -23,7 +24,9 @@ from sparqlkg.rules.completion.results import (
 from sparqlkg.rules.completion.rule_choice import RuleChoice
 from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN
 from sparqlkg.rules.completion.scoring import AGGREGATIONS
+from sparqlkg.shared.arguments import names_in
 from sparqlkg.shared.labels import Labels
+from sparqlkg.terms import Term
 
 _log = logging.getLogger(__name__)
 
@@ -56,45 +59,47 @@ def complete(
     """
     entity = object if subject is None else subject
     _check_task(subject, object, test, valid, top)
-    _check_values(aggregation, min_confidence, top, reasons)
-    inputs = (sources, rules, test, valid, labels)
+    require_choice("aggregation", aggregation, AGGREGATIONS)
+    require_between("min-confidence", min_confidence, 0, 1)
+    require_whole("top", top, 1)
+    require_whole("reasons", reasons)
+    writers: Mapping[str, Writer[Any]] = COMPLETION_WRITERS if test is None else RANKING_WRITERS
+    target = Output(output, writers, (sources, rules, test, valid, labels))
     if min_confidence is None:
         is_open_ended = rules is None and entity is None and test is None
         min_confidence = _LISTED_CONFIDENCE if is_open_ended else 0
-    choice = RuleChoice(
-        None if rules is None else read_rules(Path(rules)),
-        [relations] if isinstance(relations, str) else relations or [],
-        min_confidence,
-        numeric,
-    )
-    if test is not None:
-        ranking_file = Output(output, RANKING_WRITERS, inputs)
-        with Run(**options) as run:
+    result: Completion | Ranking
+    with Run(**options) as run:
+        stated = None if rules is None else read_rules(Path(rules))
+        choice = RuleChoice(stated, names_in(relations), min_confidence, numeric)
+        if test is not None:
             tested, true = read_held_out(run, test, "test"), read_held_out(run, valid, "valid")
             opened = run.open(sources, graph)
             predictor = Predictor(run, opened, choice.made(run, opened, tested), aggregation)
-            ranking = predictor.ranking(tested, true)
-        ranking_file.write(ranking)
-        return ranking
-    file = Output(output, COMPLETION_WRITERS, inputs)
-    with Run(**options) as run:
-        label_source = Labels(run, labels)
-        opened = run.open(sources, graph)
-        asked = None if entity is None else resolve_entity(opened, entity)
-        predictor = Predictor(run, opened, choice.made(run, opened), aggregation)
-        if asked is None:
-            shortlist = predictor.new_facts(top or _TOP_FACTS, reasons)
+            result = predictor.ranking(tested, true)
         else:
+            label_source = Labels(run, labels)
+            opened = run.open(sources, graph)
+            asked = None if entity is None else resolve_entity(opened, entity)
+            predictor = Predictor(run, opened, choice.made(run, opened), aggregation)
             side = OBJECT_GIVEN if subject is None else SUBJECT_GIVEN
-            shortlist = predictor.answers(side, asked, top or _TOP_ANSWERS, reasons)
-        completion = Completion(
-            explained(run, opened, shortlist.best(), label_source), shortlist.seen
-        )
-    if top is None and entity is None and completion.predicted > _TOP_FACTS:
-        counts = f"{_TOP_FACTS:,}", f"{completion.predicted:,}"
+            found = _shortlist(predictor, asked, side, top, reasons)
+            result = Completion(explained(run, opened, found.best(), label_source), found.seen)
+    target.write(result)
+    return result
+
+
+def _shortlist(
+    predictor: Predictor, entity: Term | None, side: int, top: int | None, reasons: int
+) -> Shortlist:
+    """The best answers about an entity at that side of a fact, or else the best of all facts."""
+    if entity is not None:
+        return predictor.answers(side, entity, top or _TOP_ANSWERS, reasons)
+    found = predictor.new_facts(top or _TOP_FACTS, reasons)
+    if top is None and found.seen > _TOP_FACTS:
+        counts = f"{_TOP_FACTS:,}", f"{found.seen:,}"
         _log.warning("Kept the best %s of %s new facts. --top keeps more.", *counts)
-    file.write(completion)
-    return completion
+    return found
 
 
 def _check_task(
@@ -112,14 +117,3 @@ def _check_task(
         raise InputError(
             "--test ranks its file's facts, and takes no --subject, --object or --top."
         )
-
-
-def _check_values(aggregation: str, least: float | None, top: int | None, reasons: int) -> None:
-    if aggregation not in AGGREGATIONS:
-        raise InputError(f"There is no aggregation {aggregation!r}. Use {', '.join(AGGREGATIONS)}.")
-    if least is not None and not 0 <= least <= 1:
-        raise InputError(f"--min-confidence must be from 0 to 1, not {least}.")
-    if top is not None and top < 1:
-        raise InputError(f"--top must be at least 1, not {top}.")
-    if reasons < 0:
-        raise InputError(f"--reasons must be at least 0, not {reasons}.")

@@ -14,7 +14,6 @@ from sparqlkg.formats.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.model.rules import MeasuredRule, Measures
-from sparqlkg.rules.commands import head_names
 from sparqlkg.rules.counting import measure_rules
 from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
@@ -23,6 +22,7 @@ from sparqlkg.rules.numeric.attributes import attributes_of
 from sparqlkg.rules.numeric.enrichment import numeric_rules
 from sparqlkg.rules.numeric.settings import EnrichSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.shared.arguments import names_in
 from sparqlkg.shared.labels import Labels
 
 _log = logging.getLogger(__name__)
@@ -76,13 +76,13 @@ def enrich(
         margin_confidence, margin_coverage, max_numeric_atoms, max_combinations, method
     )
     mining = MiningSettings(
-        min_head_coverage, min_pca_confidence, min_head_size=min_head_size, heads=head_names(heads)
+        min_head_coverage, min_pca_confidence, min_head_size=min_head_size, heads=names_in(heads)
     )
     if rules is not None and mining != MiningSettings():
         raise InputError("--head and the --min options are for mining parents. Leave out --rules.")
-    stated = None if rules is None else read_rules(Path(rules))
     with Run(**options) as run:
-        names = Labels(run, labels)
+        stated = None if rules is None else read_rules(Path(rules))
+        label_source = Labels(run, labels)
         opened = run.open(sources, graph)
         attributes = attributes_of(opened)
         if not attributes:
@@ -95,7 +95,7 @@ def enrich(
         if constrained := sum(bool(parent.rule.intervals) for parent in parents):
             _log.warning("%d of the rules have intervals already, and get no more.", constrained)
         found = numeric_rules(run, opened, parents, attributes, settings)
-        shown = results_of(found, opened, names)
+        shown = results_of(found, opened, label_source)
     result = Enrichment(shown, _summary(found, len(parents), len(attributes)))
     target.write(result)
     return result

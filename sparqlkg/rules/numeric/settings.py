@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import require_between, require_choice, require_whole
 from sparqlkg.model.rules import Measures
-from sparqlkg.rules.thresholds import exactly, require_between
+from sparqlkg.shared.arguments import exactly
 
 METHODS = ("tree", "mdlp", "binning")
 
@@ -38,10 +38,9 @@ class EnrichSettings:
     def __post_init__(self) -> None:
         require_between("margin-confidence", self.margin_confidence, 0)
         require_between("margin-coverage", self.margin_coverage, 0, 1)
-        require_between("max-numeric-atoms", self.max_numeric_atoms, 1)
-        require_between("max-combinations", self.max_combinations, 1)
-        if self.method not in METHODS:
-            raise InputError(f"--method must be one of {', '.join(METHODS)}, not {self.method!r}.")
+        require_whole("max-numeric-atoms", self.max_numeric_atoms, 1)
+        require_whole("max-combinations", self.max_combinations, 1)
+        require_choice("method", self.method, METHODS)
 
     @property
     def levels(self) -> int:
