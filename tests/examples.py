@@ -42,8 +42,9 @@ class Step:
 @dataclass(frozen=True)
 class Block:
     language: str
-    needs: str
     text: str
+    needs: str = ""
+    title: str = ""
 
     @property
     def steps(self):
@@ -56,8 +57,9 @@ class Block:
 
 def blocks(page):
     for indent, info, text in _BLOCK.findall(page.read_text(encoding="utf-8")):
-        language, _, needs = info.partition(" needs=")
-        yield Block(language, needs, re.sub(rf"(?m)^{indent}", "", text))
+        language, *words = info.split(" ")
+        attributes = dict(word.split("=") for word in words)
+        yield Block(language, re.sub(rf"(?m)^{indent}", "", text), **attributes)
 
 
 def _plain(text):

@@ -3,10 +3,12 @@
 import doctest
 import importlib.util
 import itertools
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 
 import pytest
@@ -85,6 +87,17 @@ def test_examples_that_cannot_run_here_use_real_commands_and_flags(page):
 )
 def test_shown_output_is_compared_in_order(shown, holds):
     assert Step("", shown).is_shown_in("a 1\nb 2\nc 0.25 s\n") == holds
+
+
+def test_the_architecture_page_adds_a_template_and_a_command(tmp_path):
+    for folder in ("sparqlkg", "queries"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    for block in blocks(ROOT / "docs" / "architecture.md"):
+        if block.title:
+            (tmp_path / block.title).write_text(block.text, encoding="utf-8")
+    command = ["richest", FIXTURES / "films.ttl", "--kind", "Film", "--least", "6", "--json"]
+    printed = subprocess.check_output([sys.executable, "-m", "sparqlkg", *command], cwd=tmp_path)
+    assert json.loads(printed) == {"facts": {"http://example.org/oceans2001": 6}}
 
 
 def anchors(page):

@@ -13,8 +13,9 @@ from tests.examples import README
 from tests.support import ROOT
 
 LAYERS = {
-    "cli": 5,
-    "__main__": 5,
+    "cli": 6,
+    "__main__": 6,
+    "shared": 4,
     "graph": 3,
     "formats": 2,
     "model": 1,
@@ -22,30 +23,40 @@ LAYERS = {
     "errors": 0,
     "progress": 0,
 }
-ALGORITHMS = 4
+ALGORITHMS = 5
+ONLY_IN = {
+    "SPARQLWrapper": "graph",
+    "oxrdflib": "graph",
+    "rdflib": "graph",
+    "typer": "cli",
+    "torch": "embeddings",
+}
 HEAVY = "numpy|scipy|sklearn|rdflib|jinja2|torch|faiss"
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom):
-            yield node.module
-        elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+def imports():
+    """The package's part that imports, and the name that it imports, as a list."""
+    for path in (ROOT / "sparqlkg").rglob("*.py"):
+        part = path.relative_to(ROOT / "sparqlkg").with_suffix("").parts[0]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert not getattr(node, "level", 0), f"{path} has a relative import"
+                above = node.module.split(".") if isinstance(node, ast.ImportFrom) else []
+                yield from ((part, above + alias.name.split(".")) for alias in node.names)
 
 
 def test_imports_point_one_way():
-    wrong = []
-    for path in (ROOT / "sparqlkg").rglob("*.py"):
-        own = path.relative_to(ROOT / "sparqlkg").with_suffix("").parts[0]
-        for name in imports(path):
-            top, _, rest = name.partition(".")
-            is_upwards = LAYERS.get(rest.split(".")[0], ALGORITHMS) > LAYERS.get(own, ALGORITHMS)
-            if (top == "sparqlkg" and rest and is_upwards) or (
-                top in ("SPARQLWrapper", "oxrdflib") and own != "graph"
-            ):
-                wrong.append((path.name, name))
-    assert wrong == []
+    upwards = [
+        (part, name)
+        for part, name in imports()
+        if name[0] == "sparqlkg"
+        and LAYERS.get("".join(name[1:2]), ALGORITHMS) > LAYERS.get(part, ALGORITHMS)
+    ]
+    assert upwards == []
+
+
+def test_a_library_for_one_job_stays_in_its_part():
+    assert [(part, name) for part, name in imports() if ONLY_IN.get(name[0], part) != part] == []
 
 
 @pytest.mark.parametrize("name", all_commands())

@@ -40,7 +40,8 @@ def _definition(thing: Any) -> Any:
 
 
 def _annotation(node: ast.expr) -> str:
-    return ast.unparse(node).replace("'", "")
+    text = ast.unparse(node)
+    return text.replace("'", '"' if "Literal" in text else "")
 
 
 def _signature(function: Callable[..., object]) -> str:
