@@ -70,3 +70,11 @@ def test_help_loads_no_heavy_library():
     command = [sys.executable, "-X", "importtime", "-m", "sparqlkg", "--help"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert re.findall(rf"\| +({HEAVY})$", loaded, re.MULTILINE) == []
+
+
+@pytest.mark.parametrize(("typed", "offered"), [("ref", "refer"), ("link --thr", "--threshold")])
+def test_the_shell_completes_commands_and_flags(cli, monkeypatch, typed, offered):
+    monkeypatch.setenv("_SPARQLKG_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", f"sparqlkg {typed}")
+    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
+    assert cli().out.split() == [offered]
