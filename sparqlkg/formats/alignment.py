@@ -1,23 +1,24 @@
 """The Alignment format of the OAEI."""
 
+import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, repeat
 from pathlib import Path
 from typing import TextIO
 from xml.etree import ElementTree
-from xml.parsers import expat
 from xml.sax.saxutils import quoteattr
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.link_cells import parse_confidence, report_other_relations
 from sparqlkg.formats.repairs import Repairs
-from sparqlkg.formats.text import open_text, read_text
-from sparqlkg.formats.xml_text import malformed_xml, without_declaration
+from sparqlkg.formats.text import blocks_of, open_text
+from sparqlkg.formats.xml_text import parse_xml
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import RDF, XSD, name_in, node_term
 
 ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 
+# The namespace is written with and without its final #, so any namespace will do.
+_ALIGNMENT_TAG = re.compile(r"<(?:[\w.-]+:)?Alignment[\s/>]")
 _SAME = {"=": True, "equivalence": True, "!=": False, "%": False}
 
 
@@ -39,53 +40,33 @@ def write_alignment(links: Iterable[Link], stream: TextIO) -> None:
     stream.write("</Alignment>\n</rdf:RDF>\n")
 
 
-def parse_xml(path: Path) -> ElementTree.Element:
-    try:
-        return ElementTree.fromstring(without_declaration(read_text(path)))
-    except ElementTree.ParseError as error:
-        raise malformed_xml(path, error.code, error.position[0]) from None
+def is_alignment(path: Path) -> bool:
+    """It looks at the text, since other XML may be too large to hold as a tree."""
+    with open_text(path, quiet=True) as stream:
+        return any(map(_ALIGNMENT_TAG.search, blocks_of(stream)))
 
 
-def is_alignment(root: ElementTree.Element) -> bool:
-    # The namespace is written with and without its final #, so any namespace will do.
-    return root.tag.endswith("Alignment") or root.find(".//{*}Alignment") is not None
-
-
-def read_alignment(root: ElementTree.Element, path: Path) -> Iterator[Verdict]:
+def read_alignment(path: Path) -> Iterator[Verdict]:
     """The cells that state or deny an equivalence. Subsumptions say neither."""
+    root, lines = parse_xml(path)
     others, repairs = 0, Repairs()
 
     def mended(entity: str) -> str:
         """An IRI is mended as it is in its graph. A table's name stays as it is."""
         return name_in(repairs.iri(entity) if "://" in entity else entity)
 
-    for cell, line in zip(root.iterfind(".//{*}Cell"), _cell_lines(path), strict=False):
+    for cell in root.iterfind(".//{*}Cell"):
         same = _SAME.get((cell.findtext("{*}relation") or "=").strip().lower())
         if same is None:
             others += 1
             continue
         left, right = (_entity(cell.find(f"{{*}}entity{end}")) for end in (1, 2))
         if not (left and right):
-            raise file_error(path, "this cell does not name two entities.", line)
-        confidence = parse_confidence(cell.findtext("{*}measure"), path, line)
+            raise file_error(path, "this cell does not name two entities.", lines[cell])
+        confidence = parse_confidence(cell.findtext("{*}measure"), path, lines[cell])
         yield Verdict(mended(left), mended(right), same, confidence)
     repairs.report(path)
     report_other_relations(others, path)
-
-
-def _cell_lines(path: Path) -> Iterator[int | None]:
-    """The line of each cell, which ElementTree does not keep."""
-    lines: list[int] = []
-    parser = expat.ParserCreate()
-
-    def note(name: str, _: object) -> None:
-        if name.rpartition(":")[2] == "Cell":
-            lines.append(parser.CurrentLineNumber)
-
-    parser.StartElementHandler = note
-    with open_text(path, quiet=True) as stream:
-        parser.Parse(without_declaration(stream.read()), True)
-    return chain(lines, repeat(None))
 
 
 def _entity(element: ElementTree.Element | None) -> str:

@@ -5,13 +5,20 @@ from string import ascii_uppercase
 from urllib.parse import quote
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.rule_text import RuleSyntaxError, checked, parse_term, rule_text, term_text
+from sparqlkg.formats.rule_text import (
+    RuleSyntaxError,
+    checked,
+    parse_term,
+    rule_text,
+    term_text,
+    within_limit,
+)
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule, is_variable, join_order
 from sparqlkg.terms import NAME, Term, is_iri, name_term, text_of
 
 _SELF = "me_myself_i"
 _ARROW = re.compile(r" <=(?: |$)")
-_ATOM = re.compile(r"([^(]+)\((.+,.+)\)")
+_ATOM = re.compile(r"([^(]++)\((?=.[^,]*+,..)(.+)\)")
 _BETWEEN_ATOMS = re.compile(r"(?<=\)), +")
 _LETTERS = [letter for letter in ascii_uppercase if letter not in "XY"]
 _AWKWARD_RELATION = re.compile(r"\(|, ")
@@ -23,7 +30,7 @@ def has_anyburl_arrow(text: str) -> bool:
 
 
 def parse_anyburl(text: str) -> Rule:
-    sides = _ARROW.split(text.strip())
+    sides = _ARROW.split(within_limit(text).strip())
     if len(sides) != 2:
         raise RuleSyntaxError("a rule needs one ' <= ' between its head and its body.")
     head = _atom(sides[0])

@@ -1,14 +1,13 @@
 """The saved confidences of expressions: a header line, then a line of JSON for each expression."""
 
-import json
-from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.documents import parse_json_lines, require_version
 from sparqlkg.formats.output import write_json_lines
-from sparqlkg.formats.text import open_text
+from sparqlkg.formats.text import read_lines
 from sparqlkg.model.expressions import Confidences, TrackRecord
 
 _FORMAT, _VERSION = "sparqlkg-confidences", 1
@@ -27,7 +26,7 @@ def write_confidences(confidences: Confidences, stream: TextIO) -> None:
 
 def read_confidences(path: Path) -> Confidences:
     confidences: Confidences = {}
-    for at, (line, record) in enumerate(_records(path)):
+    for at, (line, record) in enumerate(parse_json_lines(read_lines(path), path)):
         if at == 0:
             _check_header(record, path, line)
             continue
@@ -49,24 +48,10 @@ def read_confidences(path: Path) -> Confidences:
     return confidences
 
 
-def _records(path: Path) -> Iterator[tuple[int, object]]:
-    with open_text(path) as stream:
-        for line, text in enumerate(stream, 1):
-            try:
-                if text.strip():
-                    yield line, json.loads(text)
-            except json.JSONDecodeError as error:
-                raise file_error(path, f"not valid JSON: {error.msg}.", line) from None
-
-
 def _check_header(record: object, path: Path, line: int) -> None:
     match record:
         case {"format": name, "version": int(version)} if name == _FORMAT:
-            if version > _VERSION:
-                cause = (
-                    f"it has format version {version}, and this sparqlkg reads {_VERSION}. Upgrade."
-                )
-                raise file_error(path, cause, line)
+            require_version(version, _VERSION, path, line)
         case _:
             raise file_error(path, "this is not a file of confidences. Name another file.", line)
 

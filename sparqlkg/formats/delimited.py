@@ -8,15 +8,19 @@ from itertools import chain, islice
 from pathlib import Path
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats import limits
+from sparqlkg.formats.reading import repaired
 
 Row = tuple[int, list[str]]
 
 SAMPLE_LINES = 50
 
+_QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
+_UNCLOSED = re.compile(r'"[^"]*+|<[^>]*+|".*"(?:@|\^\^?|\^\^<[^>"]*+)')
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*')
 
 # The csv module's own limit, 128 KB, is less than real abstracts and geometries need.
-csv.field_size_limit(max(csv.field_size_limit(), 1 << 26))
+csv.field_size_limit(max(csv.field_size_limit(), limits.LINE))
 
 
 def numbered_rows(
@@ -29,11 +33,41 @@ def numbered_rows(
     try:
         for row in reader:
             if any(map(str.strip, row)):
+                require_short(row, path, line)
                 yield line, row
             line = first_line + reader.line_num
     except csv.Error as error:
         cause = f"a quoted value is malformed or never closed ({error})."
-        raise file_error(path, cause, line) from None
+        raise file_error(path, limits.LONG_VALUE if "limit" in cause else cause, line) from None
+
+
+def require_short(cells: list[str], path: Path, line: int) -> None:
+    if max(map(len, cells)) > limits.VALUE:
+        raise file_error(path, limits.LONG_VALUE, line)
+
+
+def require_whole_last_cell(cell: str, path: Path, line: int) -> None:
+    """For a table that is split at its tabs, and whose last line has no line end."""
+    if _UNCLOSED.fullmatch(cell):
+        cause = f"the file ends in the middle of the value {cell[:50]}. Copy it again."
+        raise file_error(path, cause, line)
+
+
+def unquoted(cell: str) -> str:
+    """The cell without the quotes that a spreadsheet put around it."""
+    return cell[1:-1].replace('""', '"') if _QUOTED.fullmatch(cell) else cell
+
+
+def without_title(rows: list[Row], path: Path) -> list[Row]:
+    """In a table of few columns, a title is a first row of one cell, above an empty line."""
+    if len(rows) > 1 and not any(rows[0][1][1:]) and rows[1][0] > rows[0][0] + 1:
+        report_title(path, rows[1][0])
+        return rows[1:]
+    return rows
+
+
+def report_title(path: Path, start: int) -> None:
+    repaired(path, "the table seems to begin here", "Took what is above as a title", start)
 
 
 def _without_padding(lines: Iterable[str], delimiter: str) -> Iterator[str]:
@@ -59,7 +93,8 @@ def sniffed_rows(lines: Iterable[str], path: Path, first_line: int = 1) -> Itera
 
 def sniff_delimiter(lines: list[str]) -> str:
     """The separator under which the first lines are most regular. Commas also occur in values."""
-    fits = {each: _regularity(lines[:SAMPLE_LINES], each) for each in "\t;,|"}
+    sample = [line for line in lines[:SAMPLE_LINES] if len(line) < limits.MB]
+    fits = {each: _regularity(sample, each) for each in "\t;,|"}
     best = max(fits, key=fits.__getitem__)
     return best if fits[best] > (0, 0) else ","
 

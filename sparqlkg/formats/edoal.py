@@ -7,8 +7,11 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.alignment import ALIGNMENT, parse_xml
-from sparqlkg.formats.linkkey_checks import BadKey, require_known_version, require_path
+from sparqlkg.formats import limits
+from sparqlkg.formats.alignment import ALIGNMENT
+from sparqlkg.formats.documents import require_version
+from sparqlkg.formats.linkkey_checks import BadKey, require_path
+from sparqlkg.formats.xml_text import parse_xml
 from sparqlkg.model.linkkeys import (
     FORMAT_VERSION,
     ClassExpression,
@@ -117,9 +120,9 @@ def _text(tag: str, text: str, /, **attributes: str) -> Element:
 
 
 def read_edoal(path: Path) -> SavedKeys:
-    root = parse_xml(path)
+    root, lines = parse_xml(path)
     version, normalise = (root.findtext(f".//{{{_OWN}}}{tag}") for tag in ("version", "normalise"))
-    require_known_version(version and version.strip(), path)
+    require_version(version, FORMAT_VERSION, path)
     truth = {None: None, "true": True, "false": False}
     if (normalise := normalise and normalise.strip()) not in truth:
         raise file_error(path, "sparqlkg:normalise must be true or false.")
@@ -128,7 +131,7 @@ def read_edoal(path: Path) -> SavedKeys:
         try:
             keys += [_read_key(cell, key) for key in cell.iterfind("{*}linkkey/{*}Linkkey")]
         except BadKey as fault:
-            faults.append(f"cell {number}: {fault}")
+            faults.append(f"line {lines[cell]}, cell {number}: {fault}")
     if faults:
         raise file_error(path, "\n  ".join(faults))
     return SavedKeys(tuple(keys), truth[normalise])
@@ -162,6 +165,10 @@ def _read_kinds(element: Element) -> list[Kind]:
         return [kind for operand in operands for kind in _read_kinds(operand)]
     kinds = _read_kinds(operands[0])
     for others in map(_read_kinds, operands[1:]):
+        if len(kinds) * len(others) > limits.CLASS_COMBINATIONS:
+            raise BadKey(
+                f"its classes combine in over {limits.CLASS_COMBINATIONS:,} ways, the limit."
+            )
         # Nothing is both typed and untyped.
         kinds = [kind + other for kind in kinds for other in others if bool(kind) == bool(other)]
     return kinds

@@ -1,13 +1,11 @@
 """Values that several link formats share."""
 
-import logging
 from pathlib import Path
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.delimited import Row
+from sparqlkg.formats.reading import notice
 from sparqlkg.terms import OWL, SAMENESS, SKOS
-
-_log = logging.getLogger(__name__)
 
 RELATIONS = {
     "=": True,
@@ -54,4 +52,4 @@ def require_whole_last_row(lines: list[str], header: Row, last: Row, path: Path)
 
 def report_other_relations(count: int, path: Path) -> None:
     if count:
-        _log.warning("%s: left out %d mapping(s) that state no equivalence.", path, count)
+        notice(path, f"left out {count:,} mapping(s) that state no equivalence.")

@@ -1,13 +1,19 @@
 """Links as a table: two columns, or a header that names `left`, `right` and further columns."""
 
-import logging
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TextIO
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.delimited import SAMPLE_LINES, Row, numbered_rows, sniffed_rows
+from sparqlkg.formats.delimited import (
+    SAMPLE_LINES,
+    Row,
+    numbered_rows,
+    report_title,
+    sniffed_rows,
+    without_title,
+)
 from sparqlkg.formats.link_cells import (
     RELATIONS,
     VERDICTS,
@@ -16,12 +22,11 @@ from sparqlkg.formats.link_cells import (
     require_whole_last_row,
 )
 from sparqlkg.formats.output import unguard_cell, write_table
+from sparqlkg.formats.reading import repaired
 from sparqlkg.formats.sssom import is_sssom, read_sssom
-from sparqlkg.formats.text import open_text
+from sparqlkg.formats.text import read_lines
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import name_in
-
-_log = logging.getLogger(__name__)
 
 _COLUMN_NAMES = {
     "left": ("left", "leftid", "ltableid", "entity1", "source", "sourceid", "subject", "id1"),
@@ -42,14 +47,14 @@ def write_link_table(links: Iterable[Link], stream: TextIO, delimiter: str = "\t
 
 
 def read_link_table(path: Path, *, is_csv: bool, report_header: bool) -> Iterator[Verdict]:
-    with open_text(path) as stream:
-        lines = [line.removeprefix("\ufeff") for line in stream]
+    lines = read_lines(path)
     if is_sssom(lines):
         yield from read_sssom(lines, path)
         return
     rows = _rows(lines, path, is_csv)
     if not rows:
         raise file_error(path, "there are no links here, and no header: the file is empty.")
+    rows = without_title(rows, path)
     start, columns = _layout(rows, path, is_csv, report_header)
     if start and rows[start:]:
         require_whole_last_row(lines, rows[start - 1], rows[-1], path)
@@ -89,9 +94,11 @@ def _layout(
     rows: list[Row], path: Path, is_csv: bool, report_header: bool
 ) -> tuple[int, dict[str, int]]:
     """The index of the first link, below any title and header, and the column of each role."""
-    for at, (_, cells) in enumerate(rows):
+    for at, (line, cells) in enumerate(rows):
         columns = _named_columns(cells)
         if {"left", "right"} <= columns.keys():
+            if at:
+                report_title(path, line)
             return at + 1, columns
         if len(cells) > 1 and cells[0] and cells[1]:  # a title has no two entities
             break
@@ -99,7 +106,8 @@ def _layout(
     if not _is_header(first, below, is_csv):
         return 0, _plain_columns([first, *below])
     if report_header and not all(map(_ID_COLUMN.search, first[:2])):
-        _log.warning("%s: took line %d (%s) as a header.", path, line, ", ".join(first))
+        fault = f"{', '.join(first)[:100]!r} may be a header or a link"
+        repaired(path, fault, "Took it as a header", line)
     named = {role: at for role, at in _named_columns(first).items() if at > 1}
     return 1, named | _plain_columns(below)
 

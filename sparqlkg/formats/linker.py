@@ -9,8 +9,11 @@ from typing import TextIO, cast, get_args
 import yaml
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.documents import parse_json, require_version
+from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.output import Writer, write_json
 from sparqlkg.formats.text import content_name, read_text
+from sparqlkg.formats.yaml_text import parse_yaml
 from sparqlkg.model.linker import LEVELS, Comparison, Linker, Measure
 
 FORMAT = "sparqlkg-linker"
@@ -57,25 +60,15 @@ LINKER_WRITERS: dict[str, Writer[Linker]] = {
 
 
 def read_linker(path: Path) -> Linker:
-    text = read_text(path)
-    try:
-        # With this loader every YAML value is a string, so a column named `no` stays a name.
-        is_json = content_name(path).endswith(".json")
-        document = json.loads(text) if is_json else yaml.load(text, yaml.BaseLoader)
-    except json.JSONDecodeError as error:
-        raise file_error(path, f"not valid JSON: {error.msg}.", error.lineno) from None
-    except yaml.YAMLError as error:
-        line = getattr(getattr(error, "problem_mark", None), "line", 0) + 1
-        raise file_error(
-            path, f"not valid YAML: {getattr(error, 'problem', error)}.", line
-        ) from None
+    path, *others = files_in(path, LINKER_WRITERS)
+    if others:
+        raise file_error(path.parent, "this folder holds several linkers. Name one of them.")
+    parse = parse_json if content_name(path).endswith(".json") else parse_yaml
+    document = parse(read_text(path), path)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise file_error(path, "this is not a linker. Make one with `link --save-linker`.")
+    require_version(document.get("version", ""), VERSION, path)
     try:
-        if _number(document.get("version"), "version") > VERSION:
-            raise ValueError(
-                f"version {document['version']} is newer than this release. Upgrade sparqlkg"
-            )
         return _linker(document)
     except ValueError as error:
         raise file_error(path, f"{error}.") from None
@@ -85,10 +78,7 @@ def _linker(document: object) -> Linker:
     fields = _fields(document, "the file", ("format", "version", *vars(Linker())))
     duplicates = _fields(fields.get("duplicates", {}), "duplicates", ("left", "right"))
     left, right = (_names(duplicates.get(side, []), "duplicates") for side in ("left", "right"))
-    weights = [
-        _items(each, "a class weight", 3)
-        for each in _items(fields.get("class_weights", []), "class_weights")
-    ]
+    weights = _items(fields.get("class_weights", []), "class_weights")
     conflicts = [
         _names(each, "a conflict", 2) for each in _items(fields.get("conflicts", []), "conflicts")
     ]
@@ -99,13 +89,16 @@ def _linker(document: object) -> Linker:
         ),
         base=_number(fields.get("base"), "base"),
         likeness=_number(fields.get("likeness", 0), "likeness"),
-        class_weights={
-            (str(one), str(other)): _number(weight, "a class weight")
-            for one, other, weight in weights
-        },
+        class_weights=dict(map(_class_weight, weights)),
         conflicts=tuple((one, other) for one, other in conflicts),
         duplicates=(left, right),
     )
+
+
+def _class_weight(given: object) -> tuple[tuple[str, str], float]:
+    *pair, weight = _items(given, "a class weight", 3)
+    one, other = _names(pair, "the start of a class weight")
+    return (one, other), _number(weight, "a class weight")
 
 
 def _comparison(given: object, place: str) -> Comparison:
@@ -132,7 +125,7 @@ def _comparison(given: object, place: str) -> Comparison:
 def _fields(given: object, place: str, names: tuple[str, ...]) -> dict[str, object]:
     if not isinstance(given, dict):
         raise ValueError(f"{place} must be a mapping")
-    for name in given.keys() - set(names):
+    for name in sorted(given.keys() - set(names)):
         nearest = get_close_matches(str(name), names, n=1, cutoff=0)[0]
         raise ValueError(f"{place} has an unknown field {name!r}. The nearest is {nearest!r}")
     return given
@@ -154,7 +147,7 @@ def _names(given: object, place: str, size: int | None = None) -> tuple[str, ...
 def _number(given: object, place: str) -> float:
     try:
         number = float(given) if isinstance(given, str | int | float) else math.nan
-    except ValueError:
+    except (ValueError, OverflowError):
         number = math.nan
     if not math.isfinite(number):
         raise ValueError(f"{place} must be a number")

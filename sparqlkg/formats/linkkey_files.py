@@ -4,21 +4,42 @@ import json
 from pathlib import Path
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.documents import parse_json, require_version
 from sparqlkg.formats.edoal import EDOAL_EXTENSIONS, read_edoal
-from sparqlkg.formats.linkkey_checks import BadKey, require_known_version, require_path
+from sparqlkg.formats.folders import files_in
+from sparqlkg.formats.linkkey_checks import BadKey, require_path
 from sparqlkg.formats.text import content_name, read_text
-from sparqlkg.model.linkkeys import ClassExpression, ClassPair, Condition, LinkKey, SavedKeys
+from sparqlkg.model.linkkeys import (
+    FORMAT_VERSION,
+    ClassExpression,
+    ClassPair,
+    Condition,
+    LinkKey,
+    SavedKeys,
+)
 from sparqlkg.model.links import PropertyPath
+
+_EXTENSIONS = (".json", *EDOAL_EXTENSIONS)
 
 
 def read_link_keys(path: Path) -> SavedKeys:
+    """The keys of a file, or of the files in a folder."""
+    files = [_read_file(each) for each in files_in(path, _EXTENSIONS)]
+    settings = {each.normalise for each in files} - {None}
+    if len(settings) > 1:
+        raise file_error(path, 'its files differ in "normalise". Name one of them.')
+    keys = tuple(key for each in files for key in each.keys)
+    return SavedKeys(keys, settings.pop() if settings else None)
+
+
+def _read_file(path: Path) -> SavedKeys:
     name = content_name(path)
     if name.endswith(".json"):
         saved = _read_json(path)
     elif name.endswith(EDOAL_EXTENSIONS):
         saved = read_edoal(path)
     else:
-        extensions = ", ".join((".json", *EDOAL_EXTENSIONS))
+        extensions = ", ".join(_EXTENSIONS)
         raise file_error(path, f"the name tells no format of link keys. Use {extensions}.")
     if not saved.keys:
         raise file_error(path, "it holds no link key. `sparqlkg linkkeys -o FILE` saves some.")
@@ -26,14 +47,9 @@ def read_link_keys(path: Path) -> SavedKeys:
 
 
 def _read_json(path: Path) -> SavedKeys:
-    try:
-        document = json.loads(read_text(path))
-    except json.JSONDecodeError as error:
-        raise file_error(path, f"not valid JSON: {error.msg}.", error.lineno) from None
-    except RecursionError:
-        raise file_error(path, "the JSON is nested too deeply.") from None
+    document = parse_json(read_text(path), path)
     document = document if isinstance(document, dict) else {}
-    require_known_version(document.get("version"), path)
+    require_version(document.get("version"), FORMAT_VERSION, path)
     records, normalise = document.get("link_keys"), document.get("normalise")
     if not isinstance(records, list):
         raise file_error(path, 'it has no list "link_keys", as `sparqlkg linkkeys` writes it.')

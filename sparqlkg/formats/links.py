@@ -1,7 +1,5 @@
 """Link files of every format, by their extension."""
 
-import json
-import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
@@ -10,15 +8,22 @@ from typing import TextIO
 from pyoxigraph import NamedNode, RdfFormat
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.alignment import is_alignment, parse_xml, read_alignment, write_alignment
+from sparqlkg.formats.alignment import is_alignment, read_alignment, write_alignment
+from sparqlkg.formats.documents import parse_json, parse_json_lines
+from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.link_cells import parse_confidence, parse_verdict
 from sparqlkg.formats.link_table import read_link_table, write_link_table
 from sparqlkg.formats.output import Writer, write_json_lines
 from sparqlkg.formats.rdf import RDF_FORMATS, read_rdf, syntax_of
+from sparqlkg.formats.reading import notice
 from sparqlkg.formats.sssom import write_sssom
-from sparqlkg.formats.text import content_name, open_text, read_text
+from sparqlkg.formats.text import content_name, read_lines, read_text
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import OWL, OWL_SAME_AS, SAMENESS, name_in, node_term
+
+TABLES = (".tsv", ".txt", ".csv")
+_JSON_LINES = (".jsonl", ".ndjson")
+_EXTENSIONS = (*TABLES, *_JSON_LINES, *RDF_FORMATS)
 
 
 def _write_same_as(links: Iterable[Link], stream: TextIO, same_as: str = OWL_SAME_AS) -> None:
@@ -53,12 +58,18 @@ def read_links(path: Path, *, report_header: bool = False) -> list[Link]:
 
 
 def read_verdicts(path: Path, *, report_header: bool = True) -> Iterator[Verdict]:
-    """All that a file says about pairs, for and against."""
+    """All that a file, or the files in a folder, say about pairs, for and against."""
+    for file in files_in(path, _EXTENSIONS):
+        yield from _read_file(file, report_header)
+
+
+def _read_file(path: Path, report_header: bool) -> Iterator[Verdict]:
     extension = Path(content_name(path)).suffix
-    if extension in (".tsv", ".txt", ".csv"):
+    if extension in TABLES:
         return read_link_table(path, is_csv=extension == ".csv", report_header=report_header)
-    if extension in (".jsonl", ".ndjson"):
-        return _read_json_lines(path)
+    if extension in _JSON_LINES:
+        records = parse_json_lines(read_lines(path), path)
+        return (_verdict(record, path, line) for line, record in records)
     if extension == ".json":
         return _read_json(path)
     if extension not in RDF_FORMATS:
@@ -66,55 +77,37 @@ def read_verdicts(path: Path, *, report_header: bool = True) -> Iterator[Verdict
             path, f"the name tells no known link format. Use {', '.join(LINK_WRITERS)}."
         )
     syntax = syntax_of(path, RDF_FORMATS[extension])
-    if syntax == RdfFormat.RDF_XML and is_alignment(root := parse_xml(path)):
-        return read_alignment(root, path)
-    return _read_same_as(path, syntax)
+    if syntax == RdfFormat.RDF_XML and is_alignment(path):
+        return read_alignment(path)
+    return _read_same_as(path, RDF_FORMATS[extension])
 
 
 def _read_same_as(path: Path, rdf_format: RdfFormat) -> Iterator[Verdict]:
+    triples = verdicts = 0
     for subject, prop, value, _ in read_rdf(path, rdf_format, {}, may_be_empty=True):
+        triples += 1
         if isinstance(subject, NamedNode) and isinstance(value, NamedNode):
             same = SAMENESS.get(prop.value) if isinstance(prop, NamedNode) else None
             if same is not None:
+                verdicts += 1
                 yield Verdict(name_in(subject.value), name_in(value.value), same)
-
-
-def _read_json_lines(path: Path) -> Iterator[Verdict]:
-    with open_text(path) as stream:
-        for line, text in enumerate(stream, 1):
-            if text.strip():
-                yield _verdict(_parse_json(text.strip("\ufeff\r\n"), path, line), path, line)
+    if triples and not verdicts:
+        notice(path, f"none of its {triples:,} triple(s) is a link, such as one with owl:sameAs.")
 
 
 def _read_json(path: Path) -> Iterator[Verdict]:
-    document = _parse_json(read_text(path), path, 1)
+    document = parse_json(read_text(path), path)
     records = document.get("links") if isinstance(document, dict) else document
     if not isinstance(records, list):
         raise file_error(path, 'the document has no list "links", as `link --json` writes it.')
     return (_verdict(record, path, None) for record in records)
 
 
-def _parse_json(text: str, path: Path, first_line: int) -> object:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        cause = f"not valid JSON: {error.msg}."
-        raise file_error(path, cause, first_line + error.lineno - 1) from None
-    except (ValueError, RecursionError):
-        cause = "the JSON is nested too deeply, or a number in it is too long."
-        raise file_error(path, cause, first_line) from None
-
-
 def _verdict(record: object, path: Path, line: int | None) -> Verdict:
     match record:
-        case {"left": str(left), "right": str(right), **rest} if _is_text(left) and _is_text(right):
+        case {"left": str(left), "right": str(right), **rest} if left.strip() and right.strip():
             stated = rest.get("confidence")
             confidence = parse_confidence(None if stated is None else str(stated), path, line)
             same = parse_verdict(str(rest.get("verdict", "same")), path, line)
             return Verdict(name_in(left), name_in(right), same, confidence)
     raise file_error(path, 'a link needs the strings "left" and "right".', line)
-
-
-def _is_text(entity: str) -> bool:
-    """JSON can spell half a character, which no output could hold."""
-    return bool(entity.strip()) and not re.search("[\ud800-\udfff]", entity)

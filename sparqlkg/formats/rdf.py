@@ -4,20 +4,22 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import IO, TypeVar, cast
+from typing import IO, cast
 from urllib.parse import quote
 
 import pyoxigraph
-from pyoxigraph import Literal, NamedNode, Quad, RdfFormat
+from pyoxigraph import Literal, Quad, RdfFormat
 
 from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.repairs import SCHEME, Repairs
+from sparqlkg.formats import limits
+from sparqlkg.formats.json_ld import UNSTATED_BASE, mended_json_ld
+from sparqlkg.formats.reading import repaired
+from sparqlkg.formats.repairs import Repairs
+from sparqlkg.formats.sniffing import JSON_START, XML_START
 from sparqlkg.formats.text import blocks_of, content_name, open_text, read_head
 from sparqlkg.formats.turtle_text import mended_turtle
 from sparqlkg.formats.xml_text import NO_LANGUAGE, is_plain_xml, mended_xml, without_declaration
 from sparqlkg.terms import RDF
-
-T = TypeVar("T")
 
 RDF_FORMATS = {
     ".ttl": RdfFormat.TURTLE,
@@ -35,13 +37,11 @@ RDF_FORMATS = {
 }
 
 _LINE_FORMATS = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
-_XML_START = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=)", re.IGNORECASE)
+_BARE_XML = re.compile(r"\s*<[\w.-]+>\s*<.*</", re.DOTALL)
 _HTML_START = re.compile(r"\s*<(?:!DOCTYPE\s+html|html[\s>]\s*(?:<head|<body|lang|xmlns))", re.I)
 _OWL_XML = re.compile(r"<Ontology\s[^>]*\bontologyIRI\s*=|<Prefix\s+name\s*=")
-_JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 _TURTLE_START = re.compile(r"\s*(?:[@<#]|_:|prefix\s|base\s|$)", re.IGNORECASE)
 _PARSER_PLACE = re.compile(r"^Parser error (?:at|between) line \d+[^:]*: ")
-_HAS_SCHEME = re.compile(SCHEME)
 
 
 def syntax_of(path: Path, named: RdfFormat) -> RdfFormat:
@@ -49,13 +49,11 @@ def syntax_of(path: Path, named: RdfFormat) -> RdfFormat:
     head = read_head(path)
     if _HTML_START.match(head):
         raise file_error(path, "this is a web page, not RDF. Download the data itself.")
-    if _XML_START.match(head):
+    if XML_START.match(head) or (named == RdfFormat.RDF_XML and _BARE_XML.match(head)):
         return RdfFormat.RDF_XML
-    if _JSON_START.match(head) or (named == RdfFormat.JSON_LD and not _TURTLE_START.match(head)):
+    if JSON_START.match(head) or (named == RdfFormat.JSON_LD and not _TURTLE_START.match(head)):
         return RdfFormat.JSON_LD
     if named in (RdfFormat.N_QUADS, RdfFormat.TRIG):
-        return named
-    if named == RdfFormat.RDF_XML and re.match(r"\s*<[\w.-]+>\s*<.*</", head, re.DOTALL):
         return named
     # Turtle takes in N-Triples, whose own parser is faster.
     return named if named == RdfFormat.N_TRIPLES and _is_n_triples(head) else RdfFormat.TURTLE
@@ -78,7 +76,9 @@ def read_rdf(
         except SyntaxError as error:
             raise _syntax_error(path, rdf_format, syntax, error) from None
         except MemoryError:
-            raise file_error(path, "a value is over 16 MB long, or is never closed.") from None
+            raise file_error(path, limits.LONG_VALUE, _first_long_line(path)) from None
+    if rdf_format == RdfFormat.N_TRIPLES != syntax and first is not None:
+        repaired(path, f"this is {syntax.name}, though its name says N-Triples", "Read it so")
     repairs.report(path)
     if first is None and not may_be_empty:
         advice = " JSON-LD needs an @context." if syntax == RdfFormat.JSON_LD else ""
@@ -86,8 +86,11 @@ def read_rdf(
 
 
 def _is_n_triples(head: str) -> bool:
+    if len(head) > 1 << 14 and "\n" not in head:  # the start of one long line
+        return head.startswith(("<", "_:"))
+    mended = b"".join(mended_turtle([head], Repairs(), "file:///"))
     try:
-        return bool(list(pyoxigraph.parse(head, RdfFormat.N_TRIPLES, lenient=True)))
+        return bool(list(pyoxigraph.parse(mended, RdfFormat.N_TRIPLES, lenient=True)))
     except SyntaxError:
         return False
 
@@ -118,15 +121,19 @@ def _parse(
 ) -> tuple[pyoxigraph.QuadParser, Iterator[Quad]]:
     # Neither the folder nor the packing counts, so that a copy of the file gives the same graph.
     base = f"file:///{quote(Path(content_name(path)).stem, errors='replace')}"
-    is_xml, is_json = syntax == RdfFormat.RDF_XML, syntax == RdfFormat.JSON_LD
+    is_rdf_xml, is_json = syntax == RdfFormat.RDF_XML, syntax == RdfFormat.JSON_LD
     chunks: Iterable[bytes]
-    if is_xml:
+    if is_rdf_xml:
         blocks = _xml_blocks(blocks)
         chunks = map(str.encode, blocks) if is_plain else mended_xml(blocks, repairs)
     elif is_json:
-        chunks = map(str.encode, blocks)
+        base = base.replace("file:///", UNSTATED_BASE)
+        nesting = limits.Nesting(path, limits.JSON_TEXT, limits.NESTING)
+        chunks = map(nesting.checked, map(str.encode, blocks))
     else:
-        chunks = mended_turtle(blocks, repairs, base if syntax in _LINE_FORMATS else None)
+        nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING)
+        line_base = base if syntax in _LINE_FORMATS else None
+        chunks = map(nesting.checked, mended_turtle(blocks, repairs, line_base))
     parser = pyoxigraph.parse(
         cast(IO[bytes], _ChunkReader(chunks)),
         syntax,
@@ -135,8 +142,8 @@ def _parse(
         lenient=is_json,  # or JSON-LD's invalid terms would be dropped without a word
     )
     if is_json:
-        return parser, _mended_json_ld(parser, repairs)
-    return parser, map(_without_placeholder, parser) if is_xml and not is_plain else parser
+        return parser, mended_json_ld(parser, repairs)
+    return parser, map(_without_placeholder, parser) if is_rdf_xml and not is_plain else parser
 
 
 class _ChunkReader(io.RawIOBase):
@@ -164,34 +171,6 @@ def _without_placeholder(quad: Quad) -> Quad:
     return quad
 
 
-def _mended_json_ld(quads: Iterable[Quad], repairs: Repairs) -> Iterator[Quad]:
-    for quad in quads:
-        if not _HAS_SCHEME.match(quad.predicate.value):
-            repairs.count("left out {} value(s) of keys that @context lacks", quad.predicate.value)
-            continue
-        terms = (quad.subject, quad.predicate, quad.object, quad.graph_name)
-        try:
-            mended = [_mended_term(term, repairs) for term in terms]
-        except ValueError as error:
-            raise SyntaxError(f"{error}, in {quad}") from None
-        is_same = all(new is old for new, old in zip(mended, terms, strict=True))
-        yield quad if is_same else Quad(*mended)  # type: ignore[arg-type]
-
-
-def _mended_term(term: T, repairs: Repairs) -> T | NamedNode | Literal:
-    if isinstance(term, NamedNode):
-        mended = NamedNode(repairs.iri(term.value))
-        return term if mended == term else mended
-    if isinstance(term, Literal):
-        if term.language is None:
-            datatype = term.datatype
-            if (valid := _mended_term(datatype, repairs)) is not datatype:
-                return Literal(term.value, datatype=cast(NamedNode, valid))
-        elif (tag := repairs.language(term.language).lower()) != term.language:
-            return Literal(term.value, language=tag or None)
-    return term
-
-
 def _syntax_error(
     path: Path, named: RdfFormat, syntax: RdfFormat, error: SyntaxError
 ) -> InputError:
@@ -199,9 +178,13 @@ def _syntax_error(
         cause = (
             "@context names another document, which is never fetched. Put the context itself here."
         )
+    elif error.msg == limits.LONG_VALUE or "buffer maximal size" in error.msg:
+        cause = limits.LONG_VALUE
     else:
         tried = f"{named.name} or " if syntax == RdfFormat.TURTLE != named else ""
         cause = f"not valid {tried}{syntax.name}: {_PARSER_PLACE.sub('', error.msg)[:300]}"
+        if syntax == RdfFormat.N_TRIPLES:
+            cause += " (If the file goes on in Turtle, name it .ttl.)"
     return file_error(path, cause, error.lineno or _line_of_error(path, syntax))
 
 
@@ -225,3 +208,8 @@ def _line_of_error(path: Path, syntax: RdfFormat) -> int | None:
         except SyntaxError:
             return line
     return None
+
+
+def _first_long_line(path: Path) -> int | None:
+    with open_text(path, quiet=True) as text:
+        return next((at for at, line in enumerate(text, 1) if len(line) >= limits.VALUE), None)

@@ -1,6 +1,5 @@
 """Record tables: CSV with a header, where a row is an entity and a column a property."""
 
-import logging
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -9,48 +8,54 @@ from pathlib import Path
 from statistics import median_high
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.delimited import Row, sniffed_rows
+from sparqlkg.formats.delimited import Row, report_title, sniffed_rows
+from sparqlkg.formats.literals import Commas
+from sparqlkg.formats.reading import notice, repaired
 from sparqlkg.formats.text import content_name, open_text
-from sparqlkg.formats.triple_table import Triple
+from sparqlkg.formats.triple_table import Triple, is_triples_header
 from sparqlkg.terms import literal, name_term
-
-_log = logging.getLogger(__name__)
 
 _SAMPLE_ROWS = 1000
 _MOST_TITLE_ROWS = 10
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d")
-_COMMA_NUMBER = re.compile(r"[+-]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:\.\d{3})+(?=,))(?:,\d+)?")
-_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Triple]:
     """A row without an id is named by `table_name`, or else the file's name, and its number."""
     table_name = table_name or content_name(path)
-    with open_text(path, newline=None) as stream:
-        rows = _trimmed(sniffed_rows(stream, path))
-        sample = list(islice(rows, _SAMPLE_ROWS))
-        (_, header), *sample = _without_title(sample, path) or [(0, [])]
-        names = _column_names(header, path)
-        id_column = next((at for at, name in enumerate(names) if name.lower() == "id"), None)
-        columns = [(at, name_term(name)) for at, name in enumerate(names) if at != id_column]
-        with_commas = [at for at, _ in columns if _has_decimal_commas(sample, at, names[at], path)]
-        tally = _Tally(path, has_ids=id_column is not None)
-        # Files that were joined repeat their header.
-        records = (row for row in chain(sample, rows) if row[1] != header)
-        for record, (line, cells) in enumerate(records, 1):
-            if len(cells) != len(header):
-                cells = _fitted(cells, header, path, line)
-            for at in with_commas:
-                if _COMMA_NUMBER.fullmatch(cells[at]):
-                    cells[at] = cells[at].replace(".", "").replace(",", ".")
-            name = "" if id_column is None else cells[id_column]
-            entity = name_term(name or f"{table_name}#{record}")
-            triples = [(entity, prop, literal(cells[at])) for at, prop in columns if cells[at]]
-            tally.add(name, line, has_values=bool(triples))
-            yield from triples
+    start, header, commas = _survey(path)
+    names = _column_names(header, path)
+    id_column = next((at for at, name in enumerate(names) if name.lower() == "id"), None)
+    columns = [(at, name_term(name)) for at, name in enumerate(names) if at != id_column]
+    decimal = [at for at, _ in columns if commas[at].reported_as_decimal(names[at], path)]
+    tally = _Tally(path, has_ids=id_column is not None)
+    # Files that were joined repeat their header.
+    records = (row for row in _rows(path, quiet=True) if row[0] > start and row[1] != header)
+    for record, (line, cells) in enumerate(records, 1):
+        if len(cells) != len(header):
+            cells = _fitted(cells, header, path, line)
+        for at in decimal:
+            cells[at] = commas[at].with_point(cells[at])
+        name = "" if id_column is None else cells[id_column]
+        entity = name_term(name or f"{table_name}#{record}")
+        triples = [(entity, prop, literal(cells[at])) for at, prop in columns if cells[at]]
+        tally.add(name, line, has_values=bool(triples))
+        yield from triples
     tally.report()
     if cells[0].lower().rstrip(":") in ("total", "sum", "grand total"):
-        _log.warning("%s: line %d looks like a total, but was read as an entity.", path, line)
+        notice(path, "this row looks like a total, but was read as an entity.", line)
+
+
+def _survey(path: Path) -> tuple[int, list[str], list[Commas]]:
+    """The header's line, its cells, and how each column uses commas."""
+    rows = _rows(path, quiet=False)
+    (start, header), *sample = _without_title([*islice(rows, _SAMPLE_ROWS)], path) or [(0, [])]
+    commas = [Commas() for _ in header]
+    for _, cells in chain(sample, rows):
+        if cells != header:
+            for column, cell in zip(commas, cells, strict=False):
+                column.add(cell)
+    return start, header, commas
 
 
 class _Tally:
@@ -87,14 +92,16 @@ class _Tally:
             (self._unnamed, "have no id", "They are named by their number"),
         ):
             if lines:
-                message = "%s: %d row(s) %s, first on line %d. %s."
-                _log.warning(message, self._path, len(lines), what, lines[0], outcome)
+                notice(
+                    self._path,
+                    f"{len(lines):,} row(s) {what}, first on line {lines[0]}. {outcome}.",
+                )
 
 
-def _trimmed(rows: Iterator[Row]) -> Iterator[Row]:
-    for line, cells in rows:
-        cells[0] = cells[0].removeprefix("\ufeff")
-        yield line, [cell.strip() for cell in cells]
+def _rows(path: Path, *, quiet: bool) -> Iterator[Row]:
+    with open_text(path, quiet=quiet, newline=None) as stream:
+        for line, cells in sniffed_rows((line.removeprefix("\ufeff") for line in stream), path):
+            yield line, [cell.strip() for cell in cells]
 
 
 def _without_title(rows: list[Row], path: Path) -> list[Row]:
@@ -111,7 +118,7 @@ def _without_title(rows: list[Row], path: Path) -> list[Row]:
             continue
         if at == 0 or any(map(_NUMBER.fullmatch, cells[:1])):
             break
-        _log.warning("%s: took line %d as the header, and what is above as a title.", path, line)
+        report_title(path, line)
         return rows[at:]
     return rows
 
@@ -124,21 +131,14 @@ def _column_names(header: list[str], path: Path) -> list[str]:
     names = [" ".join(cell.split("\n")) or f"column {at}" for at, cell in enumerate(header, 1)]
     for name, count in Counter(names).items():
         if count > 1:
-            _log.warning("%s: %d columns are named %r. They are one property.", path, count, name)
+            repaired(path, f"{count} columns are named {name!r}", "They are one property")
     if "" in header[1:-1] and any(header[header.index("", 1) :]):
-        _log.warning("%s: some columns have no name, so they are called by their number.", path)
+        repaired(path, "some columns have no name", "They are called by their number")
     if header and all(map(_NUMBER.fullmatch, filter(None, header))):
-        _log.warning("%s: the first row is all numbers, but was taken as the header.", path)
+        repaired(path, "the first row is all numbers", "Took it as the header")
+    if is_triples_header(header):
+        notice(path, "each row was read as a record. If it is a triple, save the table as .tsv.")
     return names
-
-
-def _has_decimal_commas(sample: list[Row], column: int, name: str, path: Path) -> bool:
-    """Whether a column's commas are all in numbers, one of which cannot be read as thousands."""
-    values = [cells[column] for _, cells in sample if "," in "".join(cells[column : column + 1])]
-    if not all(map(_COMMA_NUMBER.fullmatch, values)) or all(map(_THOUSANDS.fullmatch, values)):
-        return False
-    _log.warning("%s: read the commas in the column %r as decimal points.", path, name)
-    return True
 
 
 def _fitted(cells: list[str], header: list[str], path: Path, line: int) -> list[str]:

@@ -9,23 +9,22 @@ parser takes each for a name, and `rules/loading.py` looks for the other reading
 import math
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 
-import pyoxigraph
-
+from sparqlkg.formats import limits
+from sparqlkg.formats.literals import QUOTED, quoted_literal
 from sparqlkg.model.rules import Atom, Interval, Rule, is_variable
-from sparqlkg.terms import XSD, Term, is_iri, local_name, name_term, text_of
+from sparqlkg.terms import Term, is_iri, local_name, name_term, text_of
 
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_LITERAL = re.compile(rf"({_QUOTED})(?:@[A-Za-z0-9-]+|\^\^(?:<[^<>]*>|xsd:(\w+)))?")
 _VARIABLE = re.compile(r"\?\w+")
 _INEQUALITY = re.compile(r"(\?\w+) ?!= ?(.+)")
 _INTERVAL = re.compile(r"(\?\w+) (not )?in ([\[(])([^,\s]+), ?([^,\s]+)([\])])")
-_ONE_INTERVAL = r"\?\w+ (?:not )?in [\[(][^\])]*[\])]"
+_ONE_INTERVAL = r"\?\w+ (?:not )?in [\[(][^\])]{0,200}[\])]"
 _LOOSE_TOKEN = re.compile(
-    rf"{_ONE_INTERVAL}(?: or {_ONE_INTERVAL})*|(?:\?\w+ ?!= ?)?(?:{_QUOTED}\S*|\S+)"
+    rf"{_ONE_INTERVAL}(?: or {_ONE_INTERVAL})*|(?:\?\w+ ?!= ?)?(?:{QUOTED}\S*|\S+)"
 )
-_DATE = re.compile(r"(-?[0-9]{4,})-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])")
+_DATE = re.compile(r"(-?[0-9]{4,12})-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])")
 _ARROW = re.compile(r"(?:^|\s)=>(?:\s|$)")
 # A name like this would be misread, so it is written as its IRI, in angle brackets.
 _AWKWARD = re.compile(r"""^[?"\s]|^$|\s$|\s\s|[^\S ]|(?:^| )(?:=>|<=)(?: |$)""")
@@ -99,17 +98,23 @@ def has_arrow(text: str) -> bool:
     return bool(_ARROW.search(text))
 
 
+def within_limit(text: str) -> str:
+    if len(text) > limits.RULE_CHARACTERS:
+        raise RuleSyntaxError(
+            f"the rule is over the limit of {limits.RULE_CHARACTERS:,} characters."
+        )
+    return text
+
+
 def parse_rule(text: str) -> Rule:
     """Terms are two spaces apart. If no name has a space, one is enough."""
-    sides = _ARROW.split(text)
+    sides = _ARROW.split(within_limit(text))
     if len(sides) != 2:
         raise RuleSyntaxError("a rule needs one ' => ' between its body and its head.")
     body, head = (re.split(r"\s{2,}", side.strip()) if side.strip() else [] for side in sides)
     if len(head) == 3:
-        try:
+        with suppress(RuleSyntaxError):
             return _rule_of(body, head)
-        except RuleSyntaxError:
-            pass
     return _rule_of(*map(_LOOSE_TOKEN.findall, sides))
 
 
@@ -139,15 +144,10 @@ def parse_term(text: str) -> Term:
         if not _VARIABLE.fullmatch(text):
             raise RuleSyntaxError(f"{text!r} is not a variable, an inequality or an interval.")
         return text
-    quoted = _LITERAL.fullmatch(text)
-    if not quoted:
-        return name_term(text)
-    spelled = f"{quoted[1]}^^<{XSD}{quoted[2]}>" if quoted[2] else text
     try:
-        quads = pyoxigraph.parse(f"<a:s> <a:p> {spelled} .", pyoxigraph.RdfFormat.N_TRIPLES)
-        return str(next(quads).object)
-    except SyntaxError:
-        raise RuleSyntaxError(f"{text} is not a valid RDF literal.") from None
+        return quoted_literal(text) or name_term(text)
+    except ValueError as error:
+        raise RuleSyntaxError(str(error)) from None
 
 
 def _intervals(constraints: list[str]) -> tuple[tuple[Interval, ...], bool]:
@@ -184,6 +184,8 @@ def _bound(text: str) -> float:
 
 def checked(rule: Rule) -> Rule:
     """The rule with standard variable names, if it can be counted."""
+    if max(len(rule.body), len(rule.intervals)) > limits.RULE_ATOMS:
+        raise RuleSyntaxError(f"the rule's body is over the limit of {limits.RULE_ATOMS} atoms.")
     if not all(is_iri(atom.relation) for atom in (rule.head, *rule.body)):
         raise RuleSyntaxError("a relation cannot be a variable or a literal.")
     if not rule.head.variables:

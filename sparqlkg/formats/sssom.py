@@ -17,6 +17,7 @@ from sparqlkg.formats.link_cells import (
     require_whole_last_row,
 )
 from sparqlkg.formats.output import write_table
+from sparqlkg.formats.yaml_text import parse_yaml
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import NAME, OWL, SAMENESS, STANDARD_PREFIXES, name_in, node_term
 
@@ -116,11 +117,7 @@ def _header(lines: list[str]) -> list[str]:
 
 
 def _curie_map(header: str, path: Path) -> dict[str, str]:
-    try:
-        fields = yaml.load(header, yaml.BaseLoader)  # every value stays a string
-    except (yaml.YAMLError, RecursionError) as error:
-        line = getattr(getattr(error, "problem_mark", None), "line", 0) + 1
-        raise file_error(path, "the SSSOM header is not valid YAML.", line) from None
+    fields = parse_yaml(header, path)
     declared = fields.get("curie_map") if isinstance(fields, dict) else None
     if not isinstance(declared, dict):
         return {}

@@ -5,16 +5,17 @@ from collections.abc import Iterable, Iterator
 
 import pyoxigraph
 
+from sparqlkg.formats import limits
 from sparqlkg.formats.repairs import (
     FALSE_SCHEME,
+    HAS_SCHEME,
     NOT_IN_IRI,
+    RELATIVE_IRI,
     SCHEME,
     STRAY_PERCENT,
     Repairs,
     is_language_tag,
 )
-
-_LONGEST_TOKEN = 1 << 24  # the parser's own limit
 
 _TOKEN = re.compile(
     rf"""
@@ -30,7 +31,6 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
-_HAS_SCHEME = re.compile(SCHEME)
 _CODE_POINT = re.compile(
     r"\\(?:u|U0000)((?!d[89a-f])[\da-f]{4})|\\U000([1-9a-f][\da-f]{4})", re.I | re.A
 )
@@ -43,7 +43,8 @@ _HARMLESS = bytes(
     if byte not in b"<>\"'{}|^`\\[]:#%\x7f\xc2\xee\xef"  # the last three begin forbidden characters
 )
 _ODD_IRI = re.compile(rb"<(?![:%']*+#?[:%']*+>)")
-_ODD_OR_RELATIVE_IRI = re.compile(rb"<(?!:[:%']*+#?[:%']*+>)")
+_RELATIVE_IRI = re.compile(f"<(?!http:|{SCHEME})".encode())
+_BASE = re.compile(rf"base(?<![\w:/#.-]base)\s*<{SCHEME}".encode())
 _STRAY_PERCENT = re.compile(STRAY_PERCENT.encode())
 _FALSE_SCHEME = re.compile(f"<(?!http){FALSE_SCHEME}".encode())
 _TAGS = (re.compile(rb'"@([^\s.,;\])]*)'), re.compile(rb"'@([^\s.,;\])]*)"))
@@ -51,9 +52,12 @@ _TAGS = (re.compile(rb'"@([^\s.,;\])]*)'), re.compile(rb"'@([^\s.,;\])]*)"))
 
 def mended_turtle(blocks: Iterable[str], repairs: Repairs, base: str | None) -> Iterator[bytes]:
     """`base` resolves relative IRIs, for the line formats, whose parsers do not."""
-    carried = ""
+    carried, has_base, line = "", False, 1
     for block in blocks:
-        if not carried and not _may_need_mending(data := block.encode(), base):
+        data = block.encode()
+        line += data.count(b"\n")
+        has_base = has_base or (not base and bool(_BASE.search(data.lower())))
+        if not carried and not _may_need_mending(data, has_base):
             yield data
             continue
         text, carried = carried + block, ""
@@ -62,20 +66,20 @@ def mended_turtle(blocks: Iterable[str], repairs: Repairs, base: str | None) -> 
             if token.lastgroup:
                 pieces.append(text[done : token.start()])
                 done = token.end()
-                if token["open"] is not None and len(token[0]) < _LONGEST_TOKEN:
-                    carried = token[0]
-                else:
-                    pieces.append(_mended(token, repairs, base))
+                if token["open"] is None:
+                    pieces.append(_mended(token, repairs, base, has_base))
+                elif len(carried := token[0]) > limits.VALUE:
+                    raise SyntaxError(limits.LONG_VALUE, (None, line - carried.count("\n"), 0, ""))
         yield ("".join(pieces) + text[done:]).encode()
     yield carried.encode()
 
 
-def _may_need_mending(data: bytes, base: str | None) -> bool:
+def _may_need_mending(data: bytes, has_base: bool) -> bool:
     outline = data.translate(None, _HARMLESS)
     return bool(
-        (_ODD_OR_RELATIVE_IRI if base else _ODD_IRI).search(outline)
+        _ODD_IRI.search(outline)
         or (b"%" in outline and _STRAY_PERCENT.search(data))
-        or _FALSE_SCHEME.search(data)
+        or (_FALSE_SCHEME if has_base else _RELATIVE_IRI).search(data)
         or any(quotes in outline and quotes in data for quotes in (b'"""', b"'''"))
         or (b"\\" in outline and (b"\\uD" in data or b"\\ud" in data))
         or (b"@" in data and not all(map(is_language_tag, _tags(data))))
@@ -86,12 +90,14 @@ def _tags(data: bytes) -> set[str]:
     return {tag.decode() for pattern in _TAGS for tag in set(pattern.findall(data))}
 
 
-def _mended(token: re.Match[str], repairs: Repairs, base: str | None) -> str:
+def _mended(token: re.Match[str], repairs: Repairs, base: str | None, has_base: bool) -> str:
     if (iri := token["iri"]) is not None:
         if "\\" in iri:
             iri = _unescaped(iri)
+        if not (has_base or HAS_SCHEME.match(iri.strip())):
+            repairs.count(RELATIVE_IRI, iri)
         iri = repairs.iri(iri)
-        return _resolved(iri, base) if base and not _HAS_SCHEME.match(iri) else f"<{iri}>"
+        return _resolved(iri, base) if base and not HAS_SCHEME.match(iri) else f"<{iri}>"
     string = token["string"]
     if "\\u" in string:
         string = _SURROGATE_PAIR.sub(_joined, string)

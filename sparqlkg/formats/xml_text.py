@@ -3,11 +3,21 @@
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from xml.etree import ElementTree
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
-from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.repairs import NOT_IN_IRI, Repairs, is_language_tag
+from sparqlkg.formats import limits
+from sparqlkg.formats.repairs import (
+    HAS_SCHEME,
+    NOT_IN_IRI,
+    RELATIVE_IRI,
+    SCHEME,
+    Repairs,
+    is_language_tag,
+)
+from sparqlkg.formats.text import read_text
+from sparqlkg.formats.xml_checks import XmlChecker, malformed_xml
 from sparqlkg.terms import RDF
 
 NO_LANGUAGE = "x-no-tag"
@@ -25,6 +35,7 @@ _NOT_PLAIN = [
         rf"""(?!\s*(?:"{_CLEAN}#?{_CLEAN}"|'{_CLEAN}#?{_CLEAN}'))"""
     ),
 ]
+_RELATIVE = re.compile(rf""":(?:(?:about|resource|datatype)\s*=\s*["'](?!{SCHEME})|ID\s*=)""")
 _LANGUAGE = re.compile(r"""xml:lang\s*=\s*["']([^"']*)""")
 
 
@@ -34,30 +45,33 @@ def without_declaration(text: str) -> str:
     return "\n" * found[0].count("\n") + text[found.end() :] if found else text
 
 
-def is_plain_xml(blocks: Iterable[str], path: Path) -> bool:
-    """Whether the RDF parser can read this as it is. What is not well-formed is refused.
-
-    This finds a cut-off file, and expat refuses runaway entity expansion.
-    """
-    parser = expat.ParserCreate()
-
-    def refuse(*_: object) -> int:
-        cause = "an entity here is defined in another file, which is never read. Write it out."
-        raise file_error(path, cause, parser.CurrentLineNumber)
-
-    parser.ExternalEntityRefHandler = parser.SkippedEntityHandler = refuse
-    is_plain = True
+def parse_xml(path: Path) -> tuple[ElementTree.Element, dict[ElementTree.Element, int]]:
+    """A whole document, and the line of each element."""
+    text = without_declaration(read_text(path))
+    lines: list[int] = []
+    checker = XmlChecker(path, limits.NESTING, lines)
+    checker.feed(text, is_last=True)
     try:
-        for block in blocks:
-            parser.Parse(block, False)
-            is_plain = (
-                is_plain
-                and not any(pattern.search(block) for pattern in _NOT_PLAIN)
-                and all(map(is_language_tag, set(_LANGUAGE.findall(block))))
-            )
-        parser.Parse("", True)
-    except expat.ExpatError as error:
-        raise malformed_xml(path, error.code, error.lineno) from None
+        root = ElementTree.fromstring(text)
+    except ElementTree.ParseError as error:  # only this parser looks at namespaces
+        raise malformed_xml(path, error.code, error.position[0]) from None
+    return root, dict(zip(root.iter(), lines, strict=True))
+
+
+def is_plain_xml(blocks: Iterable[str], path: Path) -> bool:
+    """Whether the RDF parser can read this as it is. What is cut off or over a limit is refused."""
+    checker = XmlChecker(path, limits.RDF_NESTING)
+    is_plain, has_base = True, False
+    for block in blocks:
+        checker.feed(block)
+        has_base = has_base or "xml:base" in block
+        is_plain = (
+            is_plain
+            and not any(pattern.search(block) for pattern in _NOT_PLAIN)
+            and (has_base or not _RELATIVE.search(block))
+            and all(map(is_language_tag, set(_LANGUAGE.findall(block))))
+        )
+    checker.feed("", is_last=True)
     return is_plain
 
 
@@ -81,11 +95,15 @@ class _Rewriter:
         self._repairs = repairs
         self._pieces: list[str] = []
         self._iri_attributes = {"xml:base"}
+        self._id_attributes: set[str] = set()
+        self._has_base = False
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         for key, value in attributes.items():
             if value == RDF and key.startswith("xmlns:"):
                 self._iri_attributes.update(f"{key[6:]}:{each}" for each in _IRI_ATTRIBUTES)
+                self._id_attributes.add(f"{key[6:]}:ID")
+        self._has_base = self._has_base or "xml:base" in attributes
         written = (
             f" {key}={quoteattr(self._value(key, text))}" for key, text in attributes.items()
         )
@@ -94,7 +112,11 @@ class _Rewriter:
     def _value(self, key: str, text: str) -> str:
         if key == "xml:lang":
             return self._repairs.language(text) or NO_LANGUAGE
-        return self._repairs.iri(text) if key in self._iri_attributes else text
+        is_iri = key in self._iri_attributes
+        is_relative = not HAS_SCHEME.match(text.strip()) if is_iri else key in self._id_attributes
+        if is_relative and not self._has_base:
+            self._repairs.count(RELATIVE_IRI, text)
+        return self._repairs.iri(text) if is_iri else text
 
     def end(self, name: str) -> None:
         self._pieces.append(f"</{name}>")
@@ -105,7 +127,3 @@ class _Rewriter:
     def take(self) -> bytes:
         pieces, self._pieces = self._pieces, []
         return "".join(pieces).encode()
-
-
-def malformed_xml(path: Path, code: int, line: int) -> InputError:
-    return file_error(path, f"the XML is malformed or cut off ({expat.ErrorString(code)}).", line)

@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 import pyoxigraph
 
 from sparqlkg.errors import InputError
+from sparqlkg.formats.folders import is_store
+from sparqlkg.formats.graph_files import graph_files_in
+from sparqlkg.formats.reading import STANDARD_INPUT
 from sparqlkg.graph.backend import Backend
 from sparqlkg.graph.embedded import Embedded, add_files
 from sparqlkg.graph.remote.settings import ServerSettings
@@ -18,7 +21,7 @@ if TYPE_CHECKING:
 
 OneSource: TypeAlias = Union[str, os.PathLike[str], "rdflib.Graph"]
 Source: TypeAlias = OneSource | Sequence["Source"]
-"""A file, a store folder, an endpoint's URL, an rdflib graph, or a list of files."""
+"""A file or a folder of files, `-`, a store, an endpoint's URL, an rdflib graph, or a list."""
 
 
 def flatten(source: Source) -> Iterator[OneSource]:
@@ -35,7 +38,8 @@ def title_of(source: Source) -> str:
         str(each) if isinstance(each, str | os.PathLike) else "the rdflib graph"
         for each in flatten(source)
     )
-    return ", ".join(shown(name) if is_url(name) else name for name in names)
+    titles = (shown(name) if is_url(name) else name for name in names)
+    return ", ".join("standard input" if each == str(STANDARD_INPUT) else each for each in titles)
 
 
 def open_backend(
@@ -48,11 +52,11 @@ def open_backend(
     files = [
         Path(part)
         for part in parts
-        if isinstance(part, str | os.PathLike) and not is_url(part) and not Path(part).is_dir()
+        if isinstance(part, str | os.PathLike) and not is_url(part) and not is_store(Path(part))
     ]
     if len(files) == len(parts):
         store, prefixes = pyoxigraph.Store(), dict[str, str]()
-        add_files(store, files, prefixes)
+        add_files(store, graph_files_in(files), prefixes)
         return Embedded(store), prefixes
     if len(parts) > 1:
         raise InputError(

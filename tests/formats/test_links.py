@@ -140,7 +140,7 @@ def test_a_guessed_header_is_reported(saved, caplog):
     assert read_links(saved("a.csv", "ann,bob\ncy,di\n"), report_header=True) == [
         Link("cy", "di", 1)
     ]
-    assert "took line 1 (ann, bob) as a header" in caplog.text
+    assert "line 1: 'ann, bob' may be a header or a link" in caplog.text
     assert len(read_links(saved("a.tsv", "ann\tbob\ncy\tdi\n"))) == 2
 
 
@@ -171,8 +171,8 @@ def test_an_alignment_is_mended_like_its_graphs(saved, caplog):
         ("a.tsv", f"{SSSOM}a:1\towl:sa\n", "line 4: a mapping needs"),
         ("a.tsv", "#a: [\nsubject_id\tobject_id\n", "not valid YAML"),
         ("a.rdf", f"<Alignment>\n\n{CELL.format('', '=')}</Alignment>", "line 3: this cell"),
-        ("a.jsonl", '{"left": "\\ud800", "right": "b"}', "line 1: a link needs"),
-        ("a.jsonl", "[" * 100_000, "line 1: the JSON is nested too deeply"),
+        ("a.jsonl", '{"left": "\\ud800", "right": "b"}', "line 1: .* half a character"),
+        ("a.jsonl", "[" * 100_000, "line 1: this is nested too deeply"),
         ("a.tsv", "\n", "the file is empty"),
         ("a.tsv", "#curie_map:\nx\tobject_id\na:1\ta:2\n", "line 2: SSSOM needs the columns"),
         ("a.json", "{}", 'no list "links"'),

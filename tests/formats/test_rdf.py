@@ -157,7 +157,7 @@ def test_markup_as_a_value_keeps_its_empty_language(terms):
 
 def test_json_ld_keys_without_a_meaning_are_counted(terms, caplog):
     assert terms("a.jsonld", '{"@id": "http://e/a", "http://e/p": "x", "n": 1}') == [(A, P, '"x"')]
-    assert "left out 1 value(s) of keys that @context lacks, such as 'n'" in caplog.text
+    assert "1 value(s) of keys that @context lacks, such as 'n'" in caplog.text
 
 
 def test_blank_nodes_and_prefixes_of_several_files(saved):

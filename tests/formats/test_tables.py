@@ -61,6 +61,9 @@ def test_forms_of_a_triple_table(texts, text):
         ("NaN", f"<{NAME}NaN>"),
         ('"12"', '"12"'),
         ('"a\\tb"@en', '"a\\tb"@en'),
+        ('"a"@en_US', '"a"@en-us'),
+        ('"""a b""@en"', '"a b"@en'),
+        ("1.234,5", f'"1234.5"^^<{XSD}decimal>'),
         ('"+3"^^xsd:decimal', f'"+3"^^<{XSD}decimal>'),
         (f'"x"^^<{XSD}date> .', f'"x"^^<{XSD}date>'),
     ],
@@ -79,6 +82,22 @@ def test_objects(terms, cell, term):
 )
 def test_numbers_are_told_from_names(terms, text, are_names):
     assert [is_iri(value) for _, _, value in terms("a.tsv", text)] == are_names
+
+
+def test_what_stands_among_numbers(terms, caplog):
+    cells = ["1", "2,5", "3", "nan", "-Infinity", "n/a"]
+    values = [value for _, _, value in terms("a.tsv", "".join(f"a\tr\t{c}\n" for c in cells))]
+    assert values[1] == f'"2.5"^^<{XSD}decimal>'
+    assert values[3:] == [f'"NaN"^^<{XSD}double>', f'"-INF"^^<{XSD}double>', f"<{NAME}n/a>"]
+    assert "line 6: 1 value(s) among numbers, such as 'n/a'" in caplog.text
+
+
+def test_a_late_decimal_comma(texts):
+    assert texts("a.csv", "id;a\n" + "1;2\n" * 1500 + "2;2,5\n")[-1] == ("2", "a", "2.5")
+
+
+def test_records_as_a_spreadsheet_saves_them_in_unicode(texts):
+    assert texts("a.txt", "ID\tname\r\n7\tZoë\r\n".encode("utf-16")) == [("7", "name", "Zoë")]
 
 
 def test_tables_are_judged_together(saved):
@@ -105,7 +124,7 @@ def test_a_record_table_under_any_title(texts, caplog, delimiter, above):
     stream = io.StringIO()
     csv.writer(stream, delimiter=delimiter).writerows([*above, *rows])
     assert texts("a.csv", stream.getvalue().encode("utf-16")) == PEOPLE
-    assert (f"took line {len(above) + 1} as the header" in caplog.text) == bool(above)
+    assert (f"line {len(above) + 1}: the table seems to begin" in caplog.text) == bool(above)
 
 
 @pytest.mark.parametrize(
@@ -122,10 +141,12 @@ def test_a_record_table_under_any_title(texts, caplog, delimiter, above):
         ("id,a\n1,x\n2,\n", [("1", "a", "x")], "hold only an id, first on line 3"),
         ("id;a\n1;2,5\n2;1.234,75\n", [("1", "a", "2.5"), ("2", "a", "1234.75")], "decimal points"),
         ("id,a\n,x\n", [("a.csv#1", "a", "x")], "have no id, first on line 2"),
-        ("id,a\nTotal,3\n", [("Total", "a", "3")], "line 2 looks like a total"),
-        ("Who,,Size\nid,a,b\n1,x,\n", [("1", "a", "x")], "took line 2 as the header"),
+        ("id,a\nTotal,3\n", [("Total", "a", "3")], "line 2: this row looks like a total"),
+        ("Who,,Size\nid,a,b\n1,x,\n", [("1", "a", "x")], "line 2: the table seems to"),
         ("id,,b\n1,x,\n", [("1", "column 2", "x")], "columns have no name"),
-        ("id;a\n1;1,234\n", [("1", "a", "1,234")], ""),
+        ("id;a\n1;1,234\n", [("1", "a", "1,234")], "the comma has two readings"),
+        ("id;a\n1;1.234\n2;0,5\n", [("1", "a", "1234"), ("2", "a", "0.5")], "decimal points"),
+        ("from,relation,to\nx,,\n", [("a.csv#1", "from", "x")], "If it is a triple"),
         ("id;a\n1;2,5\n2;3,4,5\n", [("1", "a", "2,5"), ("2", "a", "3,4,5")], ""),
     ],
 )
@@ -150,6 +171,8 @@ def test_a_very_long_value(texts):
 def test_rows_of_files_with_one_name_stay_apart(saved):
     paths = [saved(f"{folder}/a.csv", "name\nx\n") for folder in "xy"]
     assert len({quad.subject for quad in read_graph_files(paths, {})}) == 2
+    [later] = read_graph_files(paths[:1], {}, taken=["a.csv"])
+    assert later.subject.value == f"{NAME}a.csv~2%231"
 
 
 @pytest.mark.parametrize(
@@ -157,9 +180,12 @@ def test_rows_of_files_with_one_name_stay_apart(saved):
     [
         ("a.tsv", "a\tr\tb\n" * 50_000 + "a\tr", "a.tsv, line 50001: .* 2 of 2 columns"),
         ("a.tsv", "a\t\tb\n", "line 1: .* 2 of 3 columns"),
-        ("a.tsv", "id\tname\tage\tcity\n", "line 1: .* name the file .csv"),
+        ("a.tsv", "who\tname\tage\tcity\n", "line 1: .* name the file .csv"),
         ("a.tsv", "subject\tpredicate\tobject\n", "no triples"),
         ("a.tsv", 'a\tr\tb\na\tr\t"\\q"\n', "line 2: .* not a valid RDF literal"),
+        ("a.tsv", 'a\tr\tb\na\tr\t"cut o', "line 2: the file ends in the middle"),
+        ("a.tsv", 'a\tr\tb\na\tr\t"1"^^<http://w', "line 2: the file ends in the middle"),
+        ("a.tsv", "a\tr\tb\na\tr\t<cut", "line 2: the file ends in the middle"),
         ("a.csv", "id,a,b\n1,x,y\n2,x", "a.csv, line 3: this row has 2 columns"),
         ("a.csv", "id,a\n1,x,y\n", "line 2: this row has 3 columns"),
         ("a.csv", "a,b\n1,x,y\n2,x,y\n", "line 2: this row has 3 columns"),

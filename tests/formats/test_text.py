@@ -64,7 +64,7 @@ def test_unicode_needs_no_notice(saved, caplog, data):
 @pytest.mark.parametrize(("text", "encoding"), [(TEXT, "windows-1252"), ("a\né\x81", "latin-1")])
 def test_a_code_page_is_reported(saved, caplog, text, encoding):
     assert read_text(saved("a.txt", text.encode(encoding))) == text
-    assert f"not UTF-8 (line 2). Read it as {encoding}" in caplog.text
+    assert f"a.txt, line 2: the text is not UTF-8. Read it as {encoding}" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -103,9 +103,8 @@ def test_what_is_not_text(saved, data, message):
 
 @pytest.mark.parametrize("read", [read_text, content_name])
 def test_what_is_not_a_file(tmp_path, read):
-    os.mkfifo(tmp_path / "pipe")
     (tmp_path / "loop").symlink_to("loop")
-    causes = {"absent": "no such", ".": "folder", "pipe": "a pipe", "loop": "cannot be read"}
+    causes = {"absent": "no such", ".": "folder", os.devnull: "a device", "loop": "cannot be read"}
     for name, cause in (causes | {"x" * 300: "cannot be read"}).items():
         with pytest.raises(InputError, match=cause):
             read(tmp_path / name)

@@ -46,8 +46,6 @@ def test_a_failed_load_changes_nothing(files, store, tmp_path):
 def test_a_folder_of_other_things_is_left_alone(files, tmp_path):
     with pytest.raises(InputError, match="neither a store nor an empty folder"):
         sparqlkg.load(files[0], store=tmp_path)
-    with pytest.raises(InputError, match="not a store"):
-        sparqlkg.describe(tmp_path)
 
 
 def test_one_load_at_a_time(files, store):
