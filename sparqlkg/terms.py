@@ -25,6 +25,11 @@ STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": S
 
 RDF_TYPE = f"<{RDF}type>"
 OWL_SAME_AS = f"<{OWL}sameAs>"
+OWL_DIFFERENT_FROM = f"<{OWL}differentFrom>"
+# These classes hold everything, so they say nothing about an instance.
+UNIVERSAL_CLASSES = frozenset((f"<{OWL}Thing>", f"<{OWL}NamedIndividual>", f"<{RDFS}Resource>"))
+# How blank nodes and quoted triples begin. They have no name that a query could use.
+UNNAMEABLE = ("_:", "<<")
 # The properties that say whether two things are the same.
 SAMENESS = {
     f"{OWL}sameAs": True,
@@ -95,6 +100,16 @@ def text_of(term: Term) -> str:
         text = term[1 : term.rindex('"')]
         return _ESCAPE.sub(_unescape, text) if "\\" in text else text
     return name_in(term[1:-1]) if is_iri(term) else term
+
+
+def unlabelled(term: Term) -> Term:
+    """`[]` for a blank node, whose label changes from one answer to the next."""
+    return "[]" if is_blank(term) else term
+
+
+def unbracketed(text: str) -> str:
+    """Text without the angle brackets that people put around an IRI."""
+    return text[1:-1] if text.startswith("<") and text.endswith(">") else text
 
 
 def name_in(full_iri: str) -> str:

@@ -9,20 +9,21 @@ from collections.abc import Iterator, Sequence
 
 from scripts.benchmarks.harness import data_folder, print_table
 from sparqlkg.expressions.catalogue import Catalogue, Settings
-from sparqlkg.expressions.comparison import COMPARISONS, Comparison
 from sparqlkg.expressions.grafting import Expressions
-from sparqlkg.expressions.linking import link_by_expressions
-from sparqlkg.expressions.mapping import map_schemas
-from sparqlkg.expressions.matching import match
 from sparqlkg.expressions.shape import Found, Leaves, Shape, size_of
 from sparqlkg.expressions.spool import Spool
-from sparqlkg.expressions.target import Target
-from sparqlkg.expressions.voting import vote
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.scope import Scope
-from sparqlkg.linking.identification import Scope as Side
-from sparqlkg.linking.score import compare, read_pairs
+from sparqlkg.linking.by_expressions.comparison import COMPARISONS, Comparison
+from sparqlkg.linking.by_expressions.linker import link_by_expressions
+from sparqlkg.linking.by_expressions.mapping import map_schemas
+from sparqlkg.linking.by_expressions.matching import match
+from sparqlkg.linking.by_expressions.target import Target
+from sparqlkg.linking.by_expressions.voting import vote
+from sparqlkg.linking.score import compare
 from sparqlkg.model.links import Link
+from sparqlkg.shared.link_sets import read_pairs
+from sparqlkg.shared.selection import Selection as Side
 from sparqlkg.terms import Term, iri, is_blank
 
 # The depth that the paper used, and its F1. Its IIMB figures are means over ten tasks.

@@ -1,27 +1,30 @@
 """`refer`: descriptions that single out each entity."""
 
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Unpack
 
-from sparqlkg.errors import require_whole
+from sparqlkg.errors import InputError, require_whole
 from sparqlkg.expressions.catalogue import Catalogue, Settings
-from sparqlkg.expressions.entities import resolve_entity, scopes_around
 from sparqlkg.expressions.grafting import Expressions
+from sparqlkg.expressions.ranges import classes_of
 from sparqlkg.expressions.rendering import Renderer
 from sparqlkg.expressions.shape import Found, filled, size_of, vocabulary_of
 from sparqlkg.expressions.spool import Spool
 from sparqlkg.formats.expressions import WRITERS
 from sparqlkg.formats.output import FilePath, Output
+from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.keys.scope import Scope, scopes_of
 from sparqlkg.model.expressions import ClassExpressions, Expression, Referred
 from sparqlkg.progress import step
+from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.batching import batches
+from sparqlkg.shared.entities import resolve_entity
 from sparqlkg.shared.labels import Labels
-from sparqlkg.terms import text_of
+from sparqlkg.terms import Term, is_blank, text_of
 
 _BATCH = 5_000
 
@@ -29,7 +32,7 @@ _BATCH = 5_000
 def refer(
     *sources: Source,
     graph: str | None = None,
-    classes: str | Sequence[str] | None = None,
+    classes: Names = None,
     entity: str | None = None,
     with_keys: bool = False,
     diversity: bool = True,
@@ -54,8 +57,8 @@ def refer(
         opened = run.open(sources, graph)
         scopes, entities = scopes_of(opened, classes), None
         if entity is not None:
-            term = resolve_entity(opened, entity)
-            scopes, entities = scopes_around(opened, term, scopes), {term}
+            term = resolve_entity(opened, entity, objects=False)
+            scopes, entities = _scopes_around(opened, term, scopes), {term}
         catalogue = Catalogue(run, opened, spool, settings)
         # Every class is mined before any is written, so that a search that explodes fails early.
         mined = {scope: Expressions(catalogue, scope, entities) for scope in scopes}
@@ -64,6 +67,19 @@ def refer(
             stream.skim()
         target.write(stream)
     return Referred(tuple(stream.classes), tuple(stream.kept))
+
+
+def _scopes_around(graph: Graph, entity: Term, scopes: list[Scope]) -> list[Scope]:
+    """Those scopes that the entity belongs to."""
+    classes = classes_of(graph, [entity])[entity]
+    own = [scope for scope in scopes if (scope.type in classes if classes else not scope.type)]
+    if not own:
+        actual = ", ".join(sorted(text_of(each) for each in classes if not is_blank(each)))
+        raise InputError(
+            f"{text_of(entity)} is in none of the classes searched. "
+            f"Its named classes are: {actual or 'none'}."
+        )
+    return own
 
 
 class _Stream:

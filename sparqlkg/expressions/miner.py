@@ -8,20 +8,20 @@ from operator import itemgetter
 from sparqlkg.expressions.questions import Questioner
 from sparqlkg.expressions.shape import Leaves
 from sparqlkg.graph.run import Run
-from sparqlkg.keys.census import batches
+from sparqlkg.keys.census import query_batches
 from sparqlkg.keys.limits import Budget
 from sparqlkg.keys.search import Border
-from sparqlkg.keys.sets import Family, PropertySet, indices, singles, subsets
+from sparqlkg.keys.sets import Family, PropertySet, singles, subsets
 from sparqlkg.progress import step
-from sparqlkg.terms import Term
+from sparqlkg.shared.batching import values_blocks
+from sparqlkg.shared.bitsets import indices
+from sparqlkg.terms import UNNAMEABLE, Term
 
 Rows = list[list[Term]]
 """An entity, and its value for each property of a set."""
 
 # Below this size nearly every entity still has unused facts, so tracking them would save nothing.
 _FIRST_TRACKED_SIZE = 3
-# Blank nodes and quoted triples have no name that an expression could use.
-_UNNAMEABLE = ("_:", "<<")
 
 
 class Miner:
@@ -74,7 +74,7 @@ class Miner:
         if self._entities is not None:
             rows = [row for row in rows if row[0] in self._entities]
         for column in range(len(rows[0]) if rows else 0):
-            rows = [row for row in rows if not row[column].startswith(_UNNAMEABLE)]
+            rows = [row for row in rows if not row[column].startswith(UNNAMEABLE)]
         return rows
 
     def _unused(self, properties: PropertySet, rows: Rows) -> Rows:
@@ -136,21 +136,17 @@ class Miner:
 
     def _close_shadowed(self, groups: dict[PropertySet, list[Term]]) -> None:
         """Give up on duplicates, which would stay open for every subset of their facts."""
-        census, most = self._census, self._census.graph.profile.values_rows
+        census = self._census
         asked = [
-            (
-                sorted(entities)[start : start + most],
-                [census.properties[at] for at in self._questioner.most_selective_first(unused)],
-            )
+            (block, [census.properties[at] for at in self._questioner.most_selective_first(unused)])
             for unused, entities in sorted(groups.items())
-            for start in range(0, len(entities), most)
+            for block in values_blocks(census.graph, sorted(entities))
         ]
-        for rows in self._run.map(
-            lambda batch: census.graph.select(
-                "expressions/shadowed", groups=batch, scope=census.scope
-            ),
-            batches(asked, lambda group: len(group[0])),
-        ):
+
+        def ask(batch: list[tuple[list[Term], list[Term]]]) -> Rows:
+            return census.graph.select("expressions/shadowed", groups=batch, scope=census.scope)
+
+        for rows in self._run.map(ask, query_batches(asked, lambda group: len(group[0]))):
             for (entity,) in rows:
                 del self._open[entity]
 

@@ -9,9 +9,10 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from sparqlkg.graph.run import Run
-from sparqlkg.keys.census import Census, Plan, batches
-from sparqlkg.keys.sets import PropertySet, indices
+from sparqlkg.keys.census import Census, Plan, query_batches
+from sparqlkg.keys.sets import PropertySet
 from sparqlkg.progress import Advance
+from sparqlkg.shared.bitsets import indices
 from sparqlkg.terms import Term
 
 # What these cost, where grouping one row costs 1.
@@ -67,7 +68,9 @@ class Questioner:
         self, questions: Iterable[Question], advance: Advance
     ) -> Iterator[tuple[PropertySet, list[list[Term]]]]:
         """Rows of an entity and its values, for questions about sets of one size."""
-        for batch, rows in self._run.map(self._ask, batches(questions, lambda each: each.rows)):
+        for batch, rows in self._run.map(
+            self._ask, query_batches(questions, lambda each: each.rows)
+        ):
             answers = defaultdict[str, list[list[Term]]](list)
             for row in rows:
                 answers[row.pop()].append(row)

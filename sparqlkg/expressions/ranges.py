@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.keys.scope import Scope
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.terms import OWL, RDFS, Term
-
-# These say nothing about what a value is.
-_UNINFORMATIVE = {f"<{OWL}Thing>", f"<{OWL}NamedIndividual>", f"<{RDFS}Resource>"}
+from sparqlkg.terms import UNIVERSAL_CLASSES, Term
 
 
 @dataclass(frozen=True)
@@ -24,14 +21,15 @@ class Range:
 
 def range_of(graph: Graph, name: Term) -> Range:
     rows = graph.select("expressions/ranges", scope=Scope(via=name))
-    declared = {each for each, _, is_declared in rows if is_declared} - _UNINFORMATIVE
+    declared = {each for each, _, is_declared in rows if is_declared} - UNIVERSAL_CLASSES
     counts = {each: int(values) for each, values, _ in rows if values}
     total = counts.pop("", 0)
     ranking = sorted(
-        counts, key=lambda each: (each not in declared, each in _UNINFORMATIVE, -counts[each], each)
+        counts,
+        key=lambda each: (each not in declared, each in UNIVERSAL_CLASSES, -counts[each], each),
     )
     universal = [each for each in ranking if counts[each] == total]
-    names = sorted(declared) + [each for each in universal if each not in _UNINFORMATIVE]
+    names = sorted(declared) + [each for each in universal if each not in UNIVERSAL_CLASSES]
     return Range(names[0] if names else None, tuple(ranking), frozenset(universal))
 
 

@@ -7,7 +7,9 @@ from typing import TypeVar
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.keys.scope import Scope
-from sparqlkg.keys.sets import Family, PropertySet, indices
+from sparqlkg.keys.sets import Family, PropertySet
+from sparqlkg.shared.batching import weighed_batches
+from sparqlkg.shared.bitsets import Weights, indices
 from sparqlkg.terms import RDF_TYPE, Term
 
 Item = TypeVar("Item")
@@ -56,11 +58,7 @@ class Census:
         signatures = self._signatures() if counts else {}
         self.size = sum(signatures.values())
         self.signatures = Family(signatures)
-        # Bit planes of the counts let `support` add up thousands of them in a few operations.
-        self._planes = [
-            sum(1 << at for at, count in enumerate(signatures.values()) if count >> plane & 1)
-            for plane in range(max(signatures.values(), default=0).bit_length())
-        ]
+        self._members = Weights([*signatures.values()])
         self._fan_out = [
             triples / max(self.support(1 << index), 1)
             for index, triples in enumerate(self._triples)
@@ -90,8 +88,7 @@ class Census:
 
     def support(self, properties: PropertySet) -> int:
         """The number of members that have all these properties."""
-        holding = self.signatures.holding(properties)
-        return sum((holding & plane).bit_count() << at for at, plane in enumerate(self._planes))
+        return self._members.total(self.signatures.holding(properties))
 
     def fan_out(self, properties: PropertySet) -> float:
         """An estimate of the ways in which one entity can instantiate these properties."""
@@ -121,15 +118,6 @@ class Census:
         )
 
 
-def batches(items: Iterable[Item], rows_of: Callable[[Item], float]) -> Iterator[list[Item]]:
+def query_batches(items: Iterable[Item], rows_of: Callable[[Item], float]) -> Iterator[list[Item]]:
     """Groups that are worth one query each: many cheap items, or a single costly one."""
-    batch: list[Item] = []
-    rows = 0.0
-    for item in items:
-        batch.append(item)
-        rows += rows_of(item)
-        if len(batch) == _BATCH_SETS or rows >= _BATCH_ROWS:
-            yield batch
-            batch, rows = [], 0.0
-    if batch:
-        yield batch
+    return weighed_batches(((item, rows_of(item)) for item in items), _BATCH_SETS, _BATCH_ROWS)

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from sparqlkg.keys.census import Census
 from sparqlkg.keys.sets import PropertySet, singles
-from sparqlkg.terms import Term, is_blank
+from sparqlkg.terms import Term, unlabelled
 
 _SAMPLED_PAIRS = 100
-_NAMELESS = "[]"
 
 
 @dataclass(frozen=True)
@@ -35,8 +34,7 @@ def clashing_groups(census: Census, key: PropertySet) -> tuple[tuple[Term, ...],
     for entity, *values in census.graph.iterate("keys/exceptions", plan=census.plan(key)):
         sharing[tuple(values)].add(entity)
     groups = {frozenset(group) for group in sharing.values()}
-    named = ([_NAMELESS if is_blank(each) else each for each in group] for group in groups)
-    return tuple(sorted(tuple(sorted(group)) for group in named))
+    return tuple(sorted(tuple(sorted(map(unlabelled, group))) for group in groups))
 
 
 def _count_clashing(

@@ -1,7 +1,6 @@
 """`keys`: what identifies the entities of each class."""
 
 import math
-from collections.abc import Sequence
 from typing import Unpack
 
 from sparqlkg.errors import InputError, require_between, require_whole
@@ -16,7 +15,7 @@ from sparqlkg.keys.scope import scopes_of
 from sparqlkg.keys.search import Border, find_border
 from sparqlkg.keys.sets import PropertySet
 from sparqlkg.model.keys import ClassKeys, Key, Keys
-from sparqlkg.shared.arguments import exactly
+from sparqlkg.shared.arguments import Names, exactly
 from sparqlkg.terms import text_of
 
 _DEFAULT_SHARE = 0.05
@@ -25,7 +24,7 @@ _DEFAULT_SHARE = 0.05
 def keys(
     *sources: Source,
     graph: str | None = None,
-    classes: str | Sequence[str] | None = None,
+    classes: Names = None,
     exceptions: int = 0,
     conditional: bool = False,
     min_support: float | None = None,

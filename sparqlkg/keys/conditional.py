@@ -6,9 +6,10 @@ from typing import NamedTuple
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.limits import Budget
 from sparqlkg.keys.search import Border
-from sparqlkg.keys.sets import PropertySet, indices, singles
+from sparqlkg.keys.sets import PropertySet, singles
 from sparqlkg.model.keys import ConditionalKey
 from sparqlkg.progress import step
+from sparqlkg.shared.bitsets import indices
 from sparqlkg.terms import Term, is_iri, is_literal
 
 _Values = tuple[Term, ...]

@@ -1,10 +1,10 @@
 """The entities among which a key or an expression must be unique."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.graph.vocabulary import class_sizes, resolve
+from sparqlkg.graph.vocabulary import class_sizes, resolve_classes
+from sparqlkg.shared.arguments import Names
 from sparqlkg.terms import Term, local_name, text_of
 
 
@@ -23,11 +23,7 @@ class Scope:
         return local_name(text_of(self.type)) if self.type else "the untyped subjects"
 
 
-def scopes_of(graph: Graph, classes: str | Sequence[str] | None) -> list[Scope]:
+def scopes_of(graph: Graph, classes: Names) -> list[Scope]:
     """The classes that a user named, or else every class and the untyped subjects."""
-    known = class_sizes(graph)
-    if not classes:
-        return [*map(Scope, known), Scope()]
-    names = [classes] if isinstance(classes, str) else classes
-    chosen = {resolve(name, known, graph.prefixes, "class", graph.label) for name in names}
-    return [Scope(each) for each in sorted(chosen)]
+    named = resolve_classes(graph, classes)
+    return [*map(Scope, named)] if named else [*map(Scope, class_sizes(graph)), Scope()]

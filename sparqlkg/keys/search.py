@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from sparqlkg.graph.run import Run
-from sparqlkg.keys.census import Census, batches
+from sparqlkg.keys.census import Census, query_batches
 from sparqlkg.keys.clashes import judge
 from sparqlkg.keys.limits import Budget
 from sparqlkg.keys.sets import Family, PropertySet, in_order, maximal, singles, subsets
@@ -54,7 +54,7 @@ def find_border(
         with step(f"Keys of {census.scope}, size {size}", len(unknown)) as advance:
             still_unknown = _still_unknown(unknown, non_keys, advance)
             ask = partial(judge, census, exceptions=exceptions)
-            for verdicts in run.map(ask, batches(still_unknown, census.expected_rows)):
+            for verdicts in run.map(ask, query_batches(still_unknown, census.expected_rows)):
                 keys |= verdicts.keys
                 for each in maximal(verdicts.non_keys):
                     if not non_keys.holding(each):

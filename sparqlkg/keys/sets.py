@@ -4,14 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-PropertySet = int
+from sparqlkg.shared.bitsets import Bits, indices
 
-
-def indices(properties: PropertySet) -> Iterator[int]:
-    while properties:
-        lowest = properties & -properties
-        yield lowest.bit_length() - 1
-        properties ^= lowest
+PropertySet = Bits
 
 
 def singles(properties: PropertySet) -> list[PropertySet]:

@@ -1,21 +1,14 @@
 """The arguments that `link` and `explain` share, checked and turned into the linker's terms."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from sparqlkg.errors import require_between, require_choice
 from sparqlkg.formats.linker import read_linker
 from sparqlkg.formats.output import FilePath
-from sparqlkg.graph.run import Run
-from sparqlkg.graph.sources import Source
-from sparqlkg.graph.vocabulary import resolve_classes
 from sparqlkg.linking.automatic import DEFAULT_THRESHOLD, Settings
-from sparqlkg.linking.identification import Scope
 from sparqlkg.linking.known import Files, read_known
 from sparqlkg.linking.learning import Duplicates
 from sparqlkg.model.linker import EVERY_CLASS
-
-Classes = str | Iterable[str] | None
 
 _DUPLICATES: dict[str, Duplicates | None] = {
     "auto": None,
@@ -43,8 +36,3 @@ def settings_of(
         None if linker is None else read_linker(Path(linker)),
         use_iris,
     )
-
-
-def open_scope(run: Run, label: str, source: Source, graph: str | None, classes: Classes) -> Scope:
-    opened = run.open(source, graph, label)
-    return Scope(opened, resolve_classes(opened, classes))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Ints, Mask, Pairs, totals
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, totals
 
 _MOST_SCORE = 300.0  # its exponential, squared, still fits a float
 _SHARE_UPDATES = 6

@@ -8,24 +8,23 @@ import numpy as np
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.arrays import Ints, Pairs, pairs_of, union
 from sparqlkg.linking.assignment import choose
 from sparqlkg.linking.candidates import Candidates
 from sparqlkg.linking.columns import Side, tabulate
 from sparqlkg.linking.decision import Decision, decide
 from sparqlkg.linking.garbage import no_cycle_collection
-from sparqlkg.linking.identification import Scope
 from sparqlkg.linking.known import Known, report_strangers
 from sparqlkg.linking.learning import Duplicates, learn
 from sparqlkg.linking.paths import Description, describe_entities
 from sparqlkg.linking.reasons import links_with_reasons
-from sparqlkg.linking.score import Pair, bare
 from sparqlkg.linking.scoring import Scorer, Space
 from sparqlkg.linking.similarity import Comparer
 from sparqlkg.model.linker import Comparison, Linker
 from sparqlkg.model.links import Link, path_text
 from sparqlkg.progress import step
-from sparqlkg.terms import text_of
+from sparqlkg.shared.arrays import Ints, Pairs, pairs_of, union
+from sparqlkg.shared.link_sets import Pair, end_of
+from sparqlkg.shared.selection import Selection
 
 _log = logging.getLogger(__name__)
 
@@ -60,7 +59,7 @@ class Settings:
 class Outcome:
     """Its sides are the user's, or the other way round if `is_swapped`."""
 
-    scopes: Sequence[Scope]
+    selections: Sequence[Selection]
     space: Space
     decision: Decision
     chosen: Ints
@@ -80,26 +79,32 @@ class Outcome:
     @no_cycle_collection()
     def links(self, run: Run) -> list[Link]:
         with step("Finding each link's reason"):
-            links = links_with_reasons(run, self.scopes, self.space, self.decision, self.chosen)
+            links = links_with_reasons(run, self.selections, self.space, self.decision, self.chosen)
         return [link.swapped() for link in links] if self.is_swapped else links
 
 
 @no_cycle_collection()
-def link_automatically(run: Run, scopes: Sequence[Scope], settings: Settings) -> Outcome:
+def link_automatically(run: Run, selections: Sequence[Selection], settings: Settings) -> Outcome:
     """Raises NothingToLinkError if a side has no entity or no value."""
-    descriptions = [_describe(run, scope, settings, end) for end, scope in enumerate(scopes)]
+    descriptions = [
+        _describe(run, selection, settings, end) for end, selection in enumerate(selections)
+    ]
     report_strangers(*_strangers(descriptions, settings.known))
     # Ties and rounding depend on the order of the sides, so that order must not be the user's.
     is_swapped = _sorts_after(*descriptions)
     if is_swapped:
-        descriptions, scopes, settings = descriptions[::-1], scopes[::-1], settings.swapped()
+        descriptions, selections, settings = (
+            descriptions[::-1],
+            selections[::-1],
+            settings.swapped(),
+        )
     with step("Normalising values"):
         sides, table = tabulate(descriptions)
     del descriptions
-    for scope, side in zip(scopes, sides, strict=True):
+    for selection, side in zip(selections, sides, strict=True):
         if not side.columns:
             raise NothingToLinkError(
-                f"The entities of the {scope.graph.label} graph have no values to compare. "
+                f"The entities of the {selection.graph.label} graph have no values to compare. "
                 "If their IRIs or names tell what they are, add --use-iris."
             )
     if settings.linker:
@@ -121,21 +126,21 @@ def link_automatically(run: Run, scopes: Sequence[Scope], settings: Settings) ->
     with step("Deciding the links"):
         decision = decide(scorer, candidates, linker, learning=settings.linker is None)
     return Outcome(
-        scopes, space, decision, _chosen(space, decision, settings.threshold), is_swapped
+        selections, space, decision, _chosen(space, decision, settings.threshold), is_swapped
     )
 
 
-def _describe(run: Run, scope: Scope, settings: Settings, end: int) -> Description:
+def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:
     comparisons = settings.linker.comparisons if settings.linker else ()
     required = {(each.left, each.right)[end] for each in comparisons}
-    with step(f"Describing the entities of the {scope.graph.label} graph"):
+    with step(f"Describing the entities of the {selection.graph.label} graph"):
         description = describe_entities(
-            run, scope.graph, scope.classes, required, use_iris=settings.use_iris
+            run, selection.graph, selection.classes, required, use_iris=settings.use_iris
         )
     if not len(description.entities):
         raise NothingToLinkError(
-            f"The {scope.graph.label} graph has nothing to link: its subjects are all blank nodes, "
-            "which have no name to put in a link, or classes and properties."
+            f"The {selection.graph.label} graph has nothing to link: its subjects are all blank "
+            "nodes, which have no name to put in a link, or classes and properties."
         )
     return description
 
@@ -171,16 +176,13 @@ def _sorts_after(left: Description, right: Description) -> bool:
 
 def _strangers(descriptions: list[Description], known: Known) -> tuple[list[Pair], int]:
     given = known.same | known.different
-    left, right = (
-        {bare(text_of(term)) for term in each.entities.terms if given} for each in descriptions
-    )
+    left, right = ({end_of(term) for term in each.entities.terms if given} for each in descriptions)
     return [pair for pair in given if pair[0] not in left or pair[1] not in right], len(given)
 
 
 def _positions(sides: tuple[Side, Side], pairs: frozenset[Pair]) -> Pairs:
     left, right = (
-        {bare(text_of(term)): at for term, at in side.entities.index.items() if pairs}
-        for side in sides
+        {end_of(term): at for term, at in side.entities.index.items() if pairs} for side in sides
     )
     return union(pairs_of((left[a], right[b]) for a, b in pairs if a in left and b in right))
 
@@ -197,11 +199,11 @@ def _chosen(space: Space, decision: Decision, threshold: float) -> Ints:
 
 
 def learned_pairs(
-    run: Run, scopes: Sequence[Scope]
+    run: Run, selections: Sequence[Selection]
 ) -> tuple[list[Comparison], list[tuple[str, str]]]:
     """The paths and the classes that correspond, for a method that needs a mapping."""
     try:
-        outcome = link_automatically(run, scopes, Settings())
+        outcome = link_automatically(run, selections, Settings())
     except NothingToLinkError:
         return [], []
     links = outcome.decision.pairs.take(outcome.chosen)

@@ -6,7 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.columns import Side, ValueTable
+from sparqlkg.linking.key_join import join_on_rare_keys
+from sparqlkg.linking.likeness import Likeness, pieces_of, rarities, word_matrices
+from sparqlkg.linking.roles import wrong_roles
+from sparqlkg.linking.seeds import kind_pairs
+from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
@@ -19,11 +24,6 @@ from sparqlkg.linking.arrays import (
     scale_columns,
     union,
 )
-from sparqlkg.linking.columns import Side, ValueTable
-from sparqlkg.linking.key_join import join_on_rare_keys
-from sparqlkg.linking.likeness import Likeness, pieces_of, rarities, word_matrices
-from sparqlkg.linking.roles import wrong_roles
-from sparqlkg.linking.seeds import kind_pairs
 
 _CANDIDATES = 5
 _CONVINCING = 0.45

@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Ints, Mask, Pairs, ratio
 from sparqlkg.linking.columns import Side
 from sparqlkg.linking.entities import DISJOINT_WITH, SUBCLASS_OF
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, ratio
 from sparqlkg.terms import text_of
 
 ClassPair = tuple[str, str]

@@ -6,7 +6,13 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.dates import day_orders
+from sparqlkg.linking.entities import Entities
+from sparqlkg.linking.kinds import Kinds, find_kinds
+from sparqlkg.linking.paths import Description, Path
+from sparqlkg.linking.values import Value, readings, shown_text
+from sparqlkg.model.links import PropertyPath
+from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
@@ -18,12 +24,6 @@ from sparqlkg.linking.arrays import (
     pairs_of,
     ranks,
 )
-from sparqlkg.linking.dates import day_orders
-from sparqlkg.linking.entities import Entities
-from sparqlkg.linking.kinds import Kinds, find_kinds
-from sparqlkg.linking.paths import Description, Path
-from sparqlkg.linking.values import Value, readings, shown_text
-from sparqlkg.model.links import PropertyPath
 from sparqlkg.terms import Term
 
 # Comparing two entities costs the product of their numbers of values.

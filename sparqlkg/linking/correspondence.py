@@ -8,19 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from sparqlkg.linking.arrays import (
-    Floats,
-    Ints,
-    Mask,
-    Pairs,
-    joined,
-    totals,
-)
 from sparqlkg.linking.columns import Column
 from sparqlkg.linking.proposals import propose
 from sparqlkg.linking.similarity import NEAR, Agreement, Comparer
 from sparqlkg.model.linker import LEVELS, Comparison, Measure
 from sparqlkg.model.links import PropertyPath
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, joined, totals
 
 Columns = Mapping[PropertyPath, Column]
 

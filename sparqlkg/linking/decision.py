@@ -10,7 +10,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.assignment import assign, choose
+from sparqlkg.linking.candidates import Candidates
+from sparqlkg.linking.columns import Column
+from sparqlkg.linking.correspondence import Columns
+from sparqlkg.linking.neighbours import learn_neighbours, neighbour_columns
+from sparqlkg.linking.scoring import DECISIVE, Scorer, Space, weights_of
+from sparqlkg.model.linker import Linker
+from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
@@ -22,13 +29,6 @@ from sparqlkg.linking.arrays import (
     totals,
     union,
 )
-from sparqlkg.linking.assignment import assign, choose
-from sparqlkg.linking.candidates import Candidates
-from sparqlkg.linking.columns import Column
-from sparqlkg.linking.correspondence import Columns
-from sparqlkg.linking.neighbours import learn_neighbours, neighbour_columns
-from sparqlkg.linking.scoring import DECISIVE, Scorer, Space, weights_of
-from sparqlkg.model.linker import Linker
 
 _FIRM = 0.9
 _MOST_ROUNDS = 30

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Mask, best_other, is_best
 from sparqlkg.linking.scoring import Scorer
 from sparqlkg.linking.similarity import NEAR, Agreement
 from sparqlkg.model.linker import Linker
+from sparqlkg.shared.arrays import Floats, Mask, best_other, is_best
 
 _CLEAR = 3.0  # log-odds
 _OF_A_TYPICAL_SCORE = 0.3

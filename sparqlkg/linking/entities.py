@@ -5,20 +5,18 @@ from dataclasses import dataclass
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.vocabulary import resolve
-from sparqlkg.terms import OWL, RDF, RDF_TYPE, RDFS, Term
+from sparqlkg.terms import OWL, OWL_DIFFERENT_FROM, RDF, RDF_TYPE, RDFS, UNIVERSAL_CLASSES, Term
 
 SUBCLASS_OF = f"<{RDFS}subClassOf>"
 DISJOINT_WITH = f"<{OWL}disjointWith>"
-DIFFERENT_FROM = f"<{OWL}differentFrom>"
 _ABOUT_VOCABULARY = (
     SUBCLASS_OF,
     DISJOINT_WITH,
     *(f"<{RDFS}{name}>" for name in ("subPropertyOf", "domain", "range")),
     *(f"<{OWL}{name}>" for name in ("equivalentClass", "equivalentProperty", "inverseOf")),
 )
-NOT_EVIDENCE = frozenset((RDF_TYPE, DIFFERENT_FROM, *_ABOUT_VOCABULARY))
-# These classes hold everything. Any other class of RDF, RDFS or OWL holds vocabulary.
-_UNIVERSAL = (f"<{OWL}Thing>", f"<{OWL}NamedIndividual>", f"<{RDFS}Resource>")
+NOT_EVIDENCE = frozenset((RDF_TYPE, OWL_DIFFERENT_FROM, *_ABOUT_VOCABULARY))
+# Unless it holds everything, a class of RDF, RDFS or OWL holds vocabulary.
 _VOCABULARY_SPACES = (f"<{RDF}", f"<{RDFS}", f"<{OWL}")
 
 
@@ -31,7 +29,7 @@ class Entities:
     described: frozenset[Term]
     """The named things that the graph has facts about. Any other IRI is a mere value."""
     statements: dict[Term, list[tuple[Term, Term]]]
-    """The pairs that SUBCLASS_OF, DISJOINT_WITH and DIFFERENT_FROM relate."""
+    """The pairs that SUBCLASS_OF, DISJOINT_WITH and OWL_DIFFERENT_FROM relate."""
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -48,7 +46,7 @@ def find_entities(graph: Graph, classes: list[Term] | None) -> Entities:
     vocabulary = {subject for prop in _ABOUT_VOCABULARY for subject, _ in statements[prop]}
     for subject, name in statements[RDF_TYPE]:
         vocabulary.add(name)
-        if name not in _UNIVERSAL:
+        if name not in UNIVERSAL_CLASSES:
             types[subject].append(name)
             if name.startswith(_VOCABULARY_SPACES):
                 vocabulary.add(subject)
@@ -63,12 +61,12 @@ def find_entities(graph: Graph, classes: list[Term] | None) -> Entities:
         classes=[tuple(sorted(types.get(term, ()))) for term in terms],
         described=frozenset(subjects - vocabulary).union(terms),
         statements={
-            prop: statements[prop] for prop in (SUBCLASS_OF, DISJOINT_WITH, DIFFERENT_FROM)
+            prop: statements[prop] for prop in (SUBCLASS_OF, DISJOINT_WITH, OWL_DIFFERENT_FROM)
         },
     )
 
 
-def resolve_entity(graph: Graph, classes: list[Term] | None, name: str) -> int:
+def entity_position(graph: Graph, classes: list[Term] | None, name: str) -> int:
     """The position of the entity that a user named."""
     index = find_entities(graph, classes).index
     return index[resolve(name, index, graph.prefixes, "entity", graph.label)]

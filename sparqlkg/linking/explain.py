@@ -9,15 +9,17 @@ from sparqlkg.errors import InputError
 from sparqlkg.formats.output import FilePath, Output, Writer, write_json
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.linking.arguments import Classes, open_scope, settings_of
-from sparqlkg.linking.arrays import pairs_of
+from sparqlkg.linking.arguments import settings_of
 from sparqlkg.linking.automatic import NothingToLinkError, Outcome, link_automatically
-from sparqlkg.linking.entities import resolve_entity
+from sparqlkg.linking.entities import entity_position
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.reasons import score_parts
 from sparqlkg.linking.scoring import DECISIVE, Scorer
 from sparqlkg.linking.summary import why_no_links
 from sparqlkg.model.linking import Explanation, ScoredPair
+from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.arrays import pairs_of
+from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
 
@@ -27,8 +29,8 @@ def explain(
     left_entity: str,
     right_entity: str,
     *,
-    left_classes: Classes = None,
-    right_classes: Classes = None,
+    left_classes: Names = None,
+    right_classes: Names = None,
     left_graph: str | None = None,
     right_graph: str | None = None,
     threshold: float | None = None,
@@ -47,16 +49,16 @@ def explain(
     target = Output(output, _WRITERS, (left, right, known, wrong, linker))
     with Run(**options) as run:
         settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
-        scopes = [
-            open_scope(run, "left", left, left_graph, left_classes),
-            open_scope(run, "right", right, right_graph, right_classes),
+        selections = [
+            open_selection(run, "left", left, left_graph, left_classes),
+            open_selection(run, "right", right, right_graph, right_classes),
         ]
         one, other = (
-            resolve_entity(scope.graph, scope.classes, name)
-            for scope, name in zip(scopes, (left_entity, right_entity), strict=True)
+            entity_position(selection.graph, selection.classes, name)
+            for selection, name in zip(selections, (left_entity, right_entity), strict=True)
         )
         try:
-            outcome = link_automatically(run, scopes, settings)
+            outcome = link_automatically(run, selections, settings)
         except NothingToLinkError as cause:
             raise InputError(str(cause)) from None
         pair = (other, one) if outcome.is_swapped else (one, other)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 
-from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.serialiser import serialise
 from sparqlkg.graph.templates import render
 from sparqlkg.linking.paths import Path
+from sparqlkg.shared.batching import batches
+from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import Term
 
 _MOST_ATOMS = 3
@@ -34,20 +35,13 @@ Atoms = Sequence[tuple[Atom, Atom]]
 """The agreeing values of one link, left and right, in the order of preference."""
 
 
-@dataclass(frozen=True)
-class Scope:
-    graph: Graph
-    classes: list[Term] | None
-
-    def query(self, atoms: Sequence[Atom]) -> str:
-        """A query for the entities that have these atoms."""
-        paths = tuple(atom.path for atom in atoms)
-        first, *rest = _query_around_values(
-            paths, tuple(self.classes or ()), self.graph.named_graph
-        )
-        return first + "".join(
-            f" {serialise(atom.value)} {text}" for atom, text in zip(atoms, rest, strict=True)
-        )
+def referent_query(selection: Selection, atoms: Sequence[Atom]) -> str:
+    """A query for the entities that have these atoms."""
+    paths, classes = tuple(atom.path for atom in atoms), tuple(selection.classes or ())
+    first, *rest = _query_around_values(paths, classes, selection.graph.named_graph)
+    return first + "".join(
+        f" {serialise(atom.value)} {text}" for atom, text in zip(atoms, rest, strict=True)
+    )
 
 
 @lru_cache(maxsize=1024)
@@ -60,7 +54,10 @@ def _query_around_values(
 
 
 def single_out(
-    run: Run, scopes: Sequence[Scope], links: Sequence[Atoms], ends: Sequence[tuple[int, ...]]
+    run: Run,
+    selections: Sequence[Selection],
+    links: Sequence[Atoms],
+    ends: Sequence[tuple[int, ...]],
 ) -> list[tuple[int, ...]]:
     """For each link, which of its atoms refer to just its entities. Empty if none do.
 
@@ -71,13 +68,13 @@ def single_out(
     while trials:
         tried = {number: trial for number, each in trials.items() if (trial := next(each, None))}
         passed = set(tried)
-        for end, scope in enumerate(scopes):
+        for end, selection in enumerate(selections):
             expressions = {
                 number: [links[number][at][end] for at in tried[number]]
                 for number in sorted(passed)
                 if end in ends[number]
             }
-            passed -= expressions.keys() - _unique(run, scope, expressions)
+            passed -= expressions.keys() - _unique(run, selection, expressions)
         for number in passed:
             chosen[number] = tried[number]
         trials = {number: trials[number] for number in tried if number not in passed}
@@ -97,7 +94,7 @@ def _trials(atoms: Atoms, ends: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         )
 
 
-def _unique(run: Run, scope: Scope, expressions: dict[int, list[Atom]]) -> set[int]:
+def _unique(run: Run, selection: Selection, expressions: dict[int, list[Atom]]) -> set[int]:
     by_shape: dict[Shape, list[list[object]]] = defaultdict(list)
     for number, atoms in expressions.items():
         shape = tuple(tuple(step.backwards for step in atom.path) for atom in atoms)
@@ -105,11 +102,11 @@ def _unique(run: Run, scope: Scope, expressions: dict[int, list[Atom]]) -> set[i
         for atom in atoms:
             row += [*(step.property for step in atom.path), atom.value]
         by_shape[shape].append(row)
-    size = min(scope.graph.profile.values_rows, _ROWS_A_QUERY)
-    batches = [
-        {"shape": shape, "rows": rows[start : start + size], "classes": scope.classes}
+    size = min(selection.graph.profile.values_rows, _ROWS_A_QUERY)
+    questions = [
+        {"shape": shape, "rows": block, "classes": selection.classes}
         for shape, rows in by_shape.items()
-        for start in range(0, len(rows), size)
+        for block in batches(rows, size)
     ]
-    answers = run.map(lambda batch: scope.graph.select("linking/matches", **batch), batches)
+    answers = run.map(lambda each: selection.graph.select("linking/matches", **each), questions)
     return {int(number) for rows in answers for number, matches in rows if int(matches) == 1}

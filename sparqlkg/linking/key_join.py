@@ -3,7 +3,7 @@
 import numpy as np
 
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.arrays import Floats, Ints, Matrix, Pairs, batches, union
+from sparqlkg.shared.arrays import Floats, Ints, Matrix, Pairs, costed_slices, union
 
 _SIDES = ("<w:left>", "<w:right>")
 _ROWS_A_QUERY = 200_000
@@ -36,7 +36,7 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
         holders[end, counts[:, 0]] = counts[:, 1]
     rows = holders.prod(axis=0).astype(np.int64)
     rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in holds))
-    parts = batches(rows[rare], _ROWS_A_QUERY)
+    parts = costed_slices(rows[rare], _ROWS_A_QUERY)
     graph.add(
         (f"<k:{key}>", "<w:batch>", str(batch))
         for batch, part in enumerate(parts)

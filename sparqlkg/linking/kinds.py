@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Ints
 from sparqlkg.linking.paths import Description
+from sparqlkg.shared.arrays import Ints
 from sparqlkg.terms import Term, local_name, text_of
 
 _ENOUGH_INSTANCES = 20

@@ -4,13 +4,14 @@ import logging
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.links import read_verdicts
 from sparqlkg.formats.output import FilePath
-from sparqlkg.linking.score import Pair, bare
 from sparqlkg.model.links import Link
+from sparqlkg.shared.link_sets import Pair, pair_of
 
 _log = logging.getLogger(__name__)
 
@@ -29,8 +30,8 @@ class Known:
 
     def impose(self, links: Sequence[Link]) -> list[Link]:
         """For a method that cannot use the verdicts while it works."""
-        lefts, rights = ({bare(pair[end]) for pair in self.same} for end in (0, 1))
-        found = {(bare(link.left), bare(link.right)): link for link in links}
+        lefts, rights = ({pair[end] for pair in self.same} for end in (0, 1))
+        found = {pair_of(link.left, link.right): link for link in links}
         kept = [
             link
             for (left, right), link in found.items()
@@ -40,23 +41,17 @@ class Known:
         return kept + [replace(link, confidence=1.0, known=True) for link in given]
 
 
-def paths_of(files: Files) -> list[Path]:
-    return (
-        [Path(files)]
-        if isinstance(files, str | os.PathLike)
-        else [Path(each) for each in files or ()]
-    )
+def _paths(files: Files) -> list[Path]:
+    return [Path(files)] if isinstance(files, str | os.PathLike) else [*map(Path, files or ())]
 
 
 def read_known(known: Files, wrong: Files) -> Known:
     """A `known` file may hold verdicts both ways. Every pair in a `wrong` file is no link."""
     same: set[Pair] = set()
     different: set[Pair] = set()
-    for path, may_affirm in [(path, True) for path in paths_of(known)] + [
-        (path, False) for path in paths_of(wrong)
-    ]:
+    for path, may_affirm in (*product(_paths(known), [True]), *product(_paths(wrong), [False])):
         for verdict in read_verdicts(path):
-            pair = bare(verdict.left), bare(verdict.right)
+            pair = pair_of(verdict.left, verdict.right)
             (same if verdict.same and may_affirm else different).add(pair)
             if pair in same and pair in different:
                 raise file_error(

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from sparqlkg.linking.arrays import Floats, Mask, totals
 from sparqlkg.linking.assignment import assign
 from sparqlkg.linking.classes import learn_class_weights
 from sparqlkg.linking.correspondence import Correspondence, Matcher
@@ -15,6 +14,7 @@ from sparqlkg.linking.scoring import Scorer, rarity_of
 from sparqlkg.linking.seeds import find_seeds
 from sparqlkg.model.linker import Comparison, Linker
 from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Floats, Mask, totals
 
 Duplicates = tuple[tuple[str, ...], tuple[str, ...]]
 

@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.columns import Side, ValueTable
+from sparqlkg.shared.arrays import (
     Floats,
     Matrix,
     Pairs,
@@ -16,7 +17,6 @@ from sparqlkg.linking.arrays import (
     spread,
     union,
 )
-from sparqlkg.linking.columns import Side, ValueTable
 
 _PIECE = 3
 _CODE_POINTS = 0x110001

@@ -9,10 +9,9 @@ from sparqlkg.formats.output import FilePath, Output, Writer, write_json
 from sparqlkg.formats.report import write_report
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.linking.arguments import Classes, open_scope, settings_of
+from sparqlkg.linking.arguments import settings_of
 from sparqlkg.linking.automatic import NothingToLinkError, Settings, link_automatically
 from sparqlkg.linking.entities import find_entities
-from sparqlkg.linking.identification import Scope
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
 from sparqlkg.linking.review import prepare_review
@@ -20,6 +19,8 @@ from sparqlkg.linking.summary import summarise, why_no_links
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
+from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.selection import Selection, open_selection
 
 _PAGE = ".html"
 _NO_MATCH = (
@@ -33,8 +34,8 @@ def link(
     right: Source,
     *,
     method: str | None = None,
-    left_classes: Classes = None,
-    right_classes: Classes = None,
+    left_classes: Names = None,
+    right_classes: Names = None,
     left_graph: str | None = None,
     right_graph: str | None = None,
     threshold: float | None = None,
@@ -102,18 +103,20 @@ def link(
     linker_target = Output(save_linker, LINKER_WRITERS, inputs)
     with Run(**options) as run:
         settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
-        scopes = [
-            open_scope(run, "left", left, left_graph, left_classes),
-            open_scope(run, "right", right, right_graph, right_classes),
+        selections = [
+            open_selection(run, "left", left, left_graph, left_classes),
+            open_selection(run, "right", right, right_graph, right_classes),
         ]
         if by_paper is None:
-            result, learned = _automatic(run, scopes, settings)
+            result, learned = _automatic(run, selections, settings)
         else:
-            links = [each for each in by_paper(run, scopes) if each.confidence >= (threshold or 0)]
-            result, learned = _plain(scopes, settings.known.impose(links), _NO_MATCH), Linker()
+            links = [
+                each for each in by_paper(run, selections) if each.confidence >= (threshold or 0)
+            ]
+            result, learned = _plain(selections, settings.known.impose(links), _NO_MATCH), Linker()
         review = None
         if target.path and target.path.name.lower().endswith(_PAGE):
-            graphs = [scope.graph for scope in scopes]
+            graphs = [selection.graph for selection in selections]
             name = method or ("linkkeys" if by_paper else "auto")
             review = prepare_review(run, (left, right), graphs, result, name, settings.known)
     target.write(review or result)
@@ -121,18 +124,20 @@ def link(
     return result
 
 
-def _automatic(run: Run, scopes: Sequence[Scope], settings: Settings) -> tuple[Linking, Linker]:
+def _automatic(
+    run: Run, selections: Sequence[Selection], settings: Settings
+) -> tuple[Linking, Linker]:
     try:
-        outcome = link_automatically(run, scopes, settings)
+        outcome = link_automatically(run, selections, settings)
     except NothingToLinkError as cause:
-        return _plain(scopes, settings.known.impose([]), str(cause)), Linker()
+        return _plain(selections, settings.known.impose([]), str(cause)), Linker()
     entities = [side.entities for side in outcome.sides]
     why_none = why_no_links(outcome, settings.threshold)
     return summarise(outcome.links(run), entities, outcome.linker, why_none), outcome.linker
 
 
-def _plain(scopes: Sequence[Scope], links: Sequence[Link], why_none: str) -> Linking:
-    entities = [find_entities(scope.graph, scope.classes) for scope in scopes]
+def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:
+    entities = [find_entities(selection.graph, selection.classes) for selection in selections]
     return summarise(links, entities, Linker(), why_none)
 
 

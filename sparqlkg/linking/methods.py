@@ -6,11 +6,11 @@ from typing import Any
 
 from sparqlkg.errors import InputError, require_choice
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.identification import Scope
 from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.links import Link
+from sparqlkg.shared.selection import Selection
 
-Method = Callable[[Run, Sequence[Scope]], list[Link]]
+Method = Callable[[Run, Sequence[Selection]], list[Link]]
 
 _BY_VOTE = {"compare", "min_similarity", "mapping", "confidences", "expand", "max_size"}
 _OPTIONS = {
@@ -36,15 +36,15 @@ def paper_method(name: str | None, options: Mapping[str, Any]) -> Method | None:
 
         saved = given.pop("linkkeys", None)
         return _bound(link_by_linkkeys, saved=saved, settings=Settings(**{"paths": True, **given}))
-    from sparqlkg.expressions.linking import link_by_expressions
+    from sparqlkg.linking.by_expressions.linker import link_by_expressions
 
     use_keys = given.pop("with_keys", name == "keys")
     return _bound(link_by_expressions, use_keys=use_keys, use_expressions=name != "keys", **given)
 
 
 def _bound(function: Callable[..., list[Link]], **options: Any) -> Method:
-    def method(run: Run, scopes: Sequence[Scope]) -> list[Link]:
-        left, right = scopes
+    def method(run: Run, selections: Sequence[Selection]) -> list[Link]:
+        left, right = selections
         classes = {"left_classes": left.classes, "right_classes": right.classes}
         return function(run, left.graph, right.graph, **classes, **options)
 

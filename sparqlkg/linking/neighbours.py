@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from sparqlkg.linking.arrays import Ints, Pairs, incidence, ranks
 from sparqlkg.linking.columns import MOST_VALUES, Column, Side
 from sparqlkg.linking.correspondence import Columns, Matcher
 from sparqlkg.linking.learning import scaled
 from sparqlkg.linking.scoring import Space
 from sparqlkg.model.linker import LEVELS, Comparison, Linker
 from sparqlkg.model.links import PropertyPath
+from sparqlkg.shared.arrays import Ints, Pairs, incidence, ranks
 
 _SECOND_STEP = 0.4
 _RELIABLE = 0.8

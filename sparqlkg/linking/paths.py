@@ -4,13 +4,13 @@ import math
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.entities import NOT_EVIDENCE, Entities, find_entities
-from sparqlkg.model.links import PropertyPath
-from sparqlkg.terms import Term, text_of
+from sparqlkg.model.links import PropertyPath, Step, property_path
+from sparqlkg.shared.batching import values_blocks
+from sparqlkg.terms import UNNAMEABLE, Term
 
 OWN_NAME: PropertyPath = ("(name)",)
 """Stands for the entity's own IRI, where that is wanted as evidence."""
@@ -28,11 +28,6 @@ _FADE_BACKWARDS = 0.27
 _FADE_TO_OTHER = 0.4
 _LEAST_CLOSENESS = 0.15
 _MOSTLY = 0.9
-
-
-class Step(NamedTuple):
-    property: Term
-    backwards: bool
 
 
 Path = tuple[Step, ...]
@@ -99,7 +94,7 @@ class _Walk:
     def _directions(self, start: _Extension) -> tuple[bool, ...]:
         # Forwards and then backwards leads to an entity's siblings, which say little about it.
         may_go_back = len(start.path) < 2 and all(step.backwards for step in start.path)
-        name = _name(start.path)
+        name = property_path(start.path)
         is_required = any(path[:-1] == name and path[-1][0] == "^" for path in self._required)
         return (False, True) if may_go_back or is_required else (False,)
 
@@ -116,7 +111,7 @@ class _Walk:
             turns_round = path[-2:-1] == (Step(prop, not backwards),)
             is_useful = prop not in NOT_EVIDENCE and not turns_round
             is_own_fact = len(path) == 1 and not backwards
-            if _name(path) in self._required or (
+            if property_path(path) in self._required or (
                 is_useful and (is_own_fact or fan_out <= _MOST_FAN_OUT)
             ):
                 fade = (
@@ -135,7 +130,7 @@ class _Walk:
         self._row_budget += _ROWS_A_FACT * sum(each.rows for each in own)
         chosen, room = own, self._row_budget
         for each in offers[len(own) :]:
-            if each.rows <= room or _name(each.path) in self._required:
+            if each.rows <= room or property_path(each.path) in self._required:
                 chosen.append(each)
                 room -= each.rows
         return chosen
@@ -152,31 +147,31 @@ class _Walk:
         onward.sort(key=lambda each: (-each.rows / each.fan_out, each.path))
         surplus = onward[_MOST_PATHS_A_LEVEL:]
         return onward[:_MOST_PATHS_A_LEVEL] + [
-            each for each in surplus if _name(each.path) in self._required
+            each for each in surplus if property_path(each.path) in self._required
         ]
 
     def _fetch(
         self, group: tuple[tuple[Path, bool], list[Term]]
     ) -> dict[Path, set[tuple[int, Term]]]:
         (steps, backwards), properties = group
-        index, batch = self._description.entities.index, self._graph.profile.values_rows
+        index = self._description.entities.index
         ends: dict[Term, set[tuple[int, Term]]] = defaultdict(set)
-        for start in range(0, len(properties), batch):
+        for block in values_blocks(self._graph, properties):
             for prop, entity, value in self._graph.iterate(
                 "linking/path_values",
                 steps=steps,
                 backwards=backwards,
-                properties=properties[start : start + batch],
+                properties=block,
                 classes=self._classes,
             ):
                 if entity in index:
                     # A blank node's label is arbitrary. Only its presence matters.
-                    ends[prop].add((index[entity], "" if value.startswith(("_:", "<<")) else value))
+                    ends[prop].add((index[entity], "" if value.startswith(UNNAMEABLE) else value))
         return {(*steps, Step(prop, backwards)): pairs for prop, pairs in ends.items()}
 
     def _keep(self, extension: _Extension, ends: set[tuple[int, Term]]) -> bool:
         """Record what is new about a path, and tell whether it leads further."""
-        path, entities = _name(extension.path), self._description.entities
+        path, entities = property_path(extension.path), self._description.entities
         is_required = path in self._required
         self._description.steps[path] = extension.path
         nodes = {end for end in ends if end[1] in entities.described}
@@ -198,7 +193,3 @@ class _Walk:
             _LEAST_CLOSENESS if len(path) > 1 else _LEAST_CLOSENESS / 3
         )
         return (bool(nodes) or has_blank) and (may_go_on or is_required)
-
-
-def _name(path: Path) -> PropertyPath:
-    return tuple("^" * step.backwards + text_of(step.property) for step in path)

@@ -5,7 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.columns import Column
+from sparqlkg.linking.similarity import Comparer
+from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
@@ -16,8 +18,6 @@ from sparqlkg.linking.arrays import (
     ratio,
     spread,
 )
-from sparqlkg.linking.columns import Column
-from sparqlkg.linking.similarity import Comparer
 
 _PROPOSALS_A_PATH = 2
 _MOST_PROPOSALS = 400

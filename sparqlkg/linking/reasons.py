@@ -1,20 +1,21 @@
 """Turns decided pairs into links that carry their evidence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.arrays import Ints
 from sparqlkg.linking.columns import Column
 from sparqlkg.linking.correspondence import Columns
 from sparqlkg.linking.decision import Decision
-from sparqlkg.linking.identification import Atom, Scope, single_out
+from sparqlkg.linking.identification import Atom, referent_query, single_out
 from sparqlkg.linking.neighbours import neighbour_columns
 from sparqlkg.linking.scoring import Scorer, Space, weights_of
 from sparqlkg.model.linker import LEVELS
 from sparqlkg.model.links import Evidence, Link, Part
+from sparqlkg.shared.arrays import Ints
+from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import text_of
 
 _AGREES = LEVELS[3]
@@ -24,39 +25,41 @@ Finding = tuple[Evidence, tuple[Atom, Atom] | None]
 
 
 def links_with_reasons(
-    run: Run, scopes: Sequence[Scope], space: Space, decision: Decision, chosen: Ints
+    run: Run, selections: Sequence[Selection], space: Space, decision: Decision, chosen: Ints
 ) -> list[Link]:
     """`chosen` holds positions among the decision's pairs."""
-    links: list[Link] = []
+    parts = np.split(chosen, range(_LINKS_AT_ONCE, len(chosen), _LINKS_AT_ONCE))
+    return [
+        link for at in parts if len(at) for link in _links(run, selections, space, decision, at)
+    ]
+
+
+def _links(
+    run: Run, selections: Sequence[Selection], space: Space, decision: Decision, at: Ints
+) -> Iterator[Link]:
+    pairs, findings = decision.pairs.take(at), _findings(space, decision, at)
+    agreeing = [sorted((each for each in own if each[1]), key=_readability) for own in findings]
+    atoms = [[pair for _, pair in own if pair] for own in agreeing]
+    # Copies cannot be told apart, so their side is not asked to.
     duplicated = space.duplicated(decision.linker)
-    for start in range(0, len(chosen), _LINKS_AT_ONCE):
-        at = chosen[start : start + _LINKS_AT_ONCE]
-        pairs = decision.pairs.take(at)
-        findings = _findings(space, decision, at)
-        agreeing = [sorted((each for each in own if each[1]), key=_readability) for own in findings]
-        atoms = [[pair for _, pair in own if pair] for own in agreeing]
-        # Copies cannot be told apart, so their side is not asked to.
-        copies = zip(
-            duplicated[0][pairs.left].tolist(), duplicated[1][pairs.right].tolist(), strict=True
+    copies = zip(*(duplicated[end][pairs[end]].tolist() for end in (0, 1)), strict=True)
+    ends = [tuple(end for end in (0, 1) if not own[end]) for own in copies]
+    is_known = pairs.among(space.known_same).tolist()
+    for number, places in enumerate(single_out(run, selections, atoms, ends)):
+        leading = [agreeing[number][place][0] for place in places]
+        rest = [each for each, _ in findings[number] if not any(each is one for one in leading)]
+        left, right = (
+            text_of(space.sides[end].entities.terms[pairs[end][number]]) for end in (0, 1)
         )
-        ends = [tuple(end for end in (0, 1) if not own[end]) for own in copies]
-        is_known = pairs.among(space.known_same).tolist()
-        for number, places in enumerate(single_out(run, scopes, atoms, ends)):
-            leading = [agreeing[number][place][0] for place in places]
-            rest = [each for each, _ in findings[number] if not any(each is one for one in leading)]
-            left, right = (
-                text_of(space.sides[end].entities.terms[pairs[end][number]]) for end in (0, 1)
-            )
-            queries = [
-                scope.query([atoms[number][place][end] for place in places]) if places else ""
-                for end, scope in enumerate(scopes)
-            ]
-            evidence = (*(replace(each, singles_out=True) for each in leading), *rest)
-            confidence = round(float(decision.beliefs[at[number]]), 4)
-            links.append(
-                Link(left, right, confidence, evidence, queries[0], queries[1], is_known[number])
-            )
-    return links
+        queries = [
+            referent_query(selection, [atoms[number][place][end] for place in places])
+            if places
+            else ""
+            for end, selection in enumerate(selections)
+        ]
+        evidence = (*(replace(each, singles_out=True) for each in leading), *rest)
+        confidence = round(float(decision.beliefs[at[number]]), 4)
+        yield Link(left, right, confidence, evidence, queries[0], queries[1], is_known[number])
 
 
 def score_parts(space: Space, decision: Decision, at: int) -> tuple[Part, ...]:

@@ -5,7 +5,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 from threadpoolctl import ThreadpoolController
 
-from sparqlkg.linking.arrays import Floats, Matrix
+from sparqlkg.shared.arrays import Floats, Matrix
 
 # What is expected before the data speaks, and how firmly: a mean and a standard deviation.
 # A scale is a common factor times a factor of its own, and these two are given as logarithms.

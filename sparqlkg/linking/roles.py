@@ -6,9 +6,9 @@ person in the other graph. The choice among them is made once for each kind, not
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Ints, Mask, Pairs, totals
 from sparqlkg.linking.columns import Side
 from sparqlkg.linking.seeds import among_the_best, kind_pairs, stand_out
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, totals
 
 _LEAST_SEEDS = 3
 _MOSTLY = 0.5

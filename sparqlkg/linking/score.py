@@ -1,25 +1,19 @@
 """`score`: precision, recall and F1 of links against a reference."""
 
 import logging
-import os
-from collections.abc import Iterable, Set
+from collections.abc import Set
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Unpack
 
-from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.links import read_links
+from sparqlkg.errors import InputError
 from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.graph.vocabulary import resolve_classes
-from sparqlkg.model.links import Link
-from sparqlkg.terms import text_of
+from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.link_sets import Links, Pair, end_of, read_pairs, read_reference
+from sparqlkg.shared.selection import open_selection
 
 _log = logging.getLogger(__name__)
-
-Pair = tuple[str, str]
-Links = FilePath | Iterable[Link | Pair]
 
 
 @dataclass(frozen=True)
@@ -53,8 +47,8 @@ def score(
     *,
     left: Source | None = None,
     right: Source | None = None,
-    left_classes: str | Iterable[str] | None = None,
-    right_classes: str | Iterable[str] | None = None,
+    left_classes: Names = None,
+    right_classes: Names = None,
     left_graph: str | None = None,
     right_graph: str | None = None,
     output: FilePath | None = None,
@@ -74,9 +68,9 @@ def score(
         )
         for end, (label, source, graph, classes) in enumerate(sides):
             if classes:
-                scope = _instances(run, label, source, graph, classes)
-                found = {pair for pair in found if pair[end] in scope}
-                wanted = {pair for pair in wanted if pair[end] in scope}
+                instances = _instances(run, label, source, graph, classes)
+                found = {pair for pair in found if pair[end] in instances}
+                wanted = {pair for pair in wanted if pair[end] in instances}
     if not wanted:
         raise InputError("No link of the reference is between instances of the given classes.")
     result = compare(found, wanted)
@@ -91,36 +85,13 @@ def _warn_of_slips(found: Set[Pair], wanted: Set[Pair]) -> None:
         _log.warning("More links match the reference with left and right swapped. Check the order.")
 
 
-def read_reference(reference: Links) -> set[Pair]:
-    if pairs := read_pairs(reference):
-        return pairs
-    name = reference if isinstance(reference, str | os.PathLike) else "the reference"
-    raise file_error(name, "it has no links to score against.")
-
-
-def read_pairs(links: Links) -> set[Pair]:
-    given = (
-        read_links(Path(links), report_header=True)
-        if isinstance(links, str | os.PathLike)
-        else links
-    )
-    pairs = ((each.left, each.right) if isinstance(each, Link) else each for each in given)
-    return {(bare(left), bare(right)) for left, right in pairs}
-
-
-def bare(entity: str) -> str:
-    """Hand-written files often put IRIs in angle brackets."""
-    return entity[1:-1] if entity.startswith("<") and entity.endswith(">") else str(entity)
-
-
 def _instances(
-    run: Run, label: str, source: Source | None, graph: str | None, classes: str | Iterable[str]
+    run: Run, label: str, source: Source | None, graph: str | None, classes: Names
 ) -> set[str]:
     if source is None:
         raise InputError(f"--{label}-class needs --{label} GRAPH, to tell what is in the class.")
-    opened = run.open(source, graph, label)
-    rows = opened.select("linking/instances", classes=resolve_classes(opened, classes))
-    return {bare(text_of(entity)) for (entity,) in rows}
+    opened, terms = open_selection(run, label, source, graph, classes)
+    return {end_of(entity) for (entity,) in opened.select("linking/instances", classes=terms)}
 
 
 _WRITERS: dict[str, Writer[Score]] = {

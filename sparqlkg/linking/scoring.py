@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Mask, Pairs, pairs_of
 from sparqlkg.linking.classes import Taxonomy, class_scores
 from sparqlkg.linking.columns import Column, Side
 from sparqlkg.linking.correspondence import Columns
-from sparqlkg.linking.entities import DIFFERENT_FROM
 from sparqlkg.linking.likeness import Likeness
 from sparqlkg.linking.similarity import Agreement, Comparer
 from sparqlkg.model.linker import EVERY_CLASS, Comparison, Linker, Measure
+from sparqlkg.shared.arrays import Floats, Mask, Pairs, pairs_of
+from sparqlkg.terms import OWL_DIFFERENT_FROM
 
 DECISIVE = 1000.0
 """The weight of a part that no evidence can outweigh."""
@@ -38,7 +38,7 @@ class Space:
     @cached_property
     def stated_different(self) -> Pairs:
         left, right = (side.entities for side in self.sides)
-        stated = left.statements[DIFFERENT_FROM] + right.statements[DIFFERENT_FROM]
+        stated = left.statements[OWL_DIFFERENT_FROM] + right.statements[OWL_DIFFERENT_FROM]
         return pairs_of(
             (left.index[one], right.index[other])
             for pair in stated

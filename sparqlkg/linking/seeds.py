@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sparqlkg.linking.arrays import Floats, Ints, Mask, Pairs, best_other, is_best, ranks
 from sparqlkg.linking.columns import Side
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, best_other, is_best, ranks
 
 _RUNNER_UP = 0.8
 _OF_THE_BEST = 0.65

@@ -10,12 +10,14 @@ from rapidfuzz.distance import OSA
 from rapidfuzz.process import cpdist
 from scipy import sparse
 
-from sparqlkg.linking.arrays import (
+from sparqlkg.linking.columns import Column, ValueTable
+from sparqlkg.model.linker import LEVELS, Measure
+from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Matrix,
     Pairs,
-    batches,
+    costed_slices,
     is_best,
     ratio,
     row_sums,
@@ -23,8 +25,6 @@ from sparqlkg.linking.arrays import (
     spread,
     totals,
 )
-from sparqlkg.linking.columns import Column, ValueTable
-from sparqlkg.model.linker import LEVELS, Measure
 
 NEAR = 0.75
 
@@ -87,7 +87,7 @@ class Comparer:
         both = np.flatnonzero(sizes)
         similarity, frequency = np.empty((2, len(both)))
         best = Pairs(np.empty(len(both), np.int64), np.empty(len(both), np.int64))
-        for part in batches(sizes[both], _VALUE_PAIRS_AT_ONCE):
+        for part in costed_slices(sizes[both], _VALUE_PAIRS_AT_ONCE):
             at = both[part]
             owner, place = spread(sizes[at])
             row, column = np.divmod(place, right_sizes[at][owner])
@@ -142,7 +142,7 @@ class Comparer:
     def _shared_mass(self, values: Pairs) -> Floats:
         words, shared = self._words, np.empty(values.size)
         sizes = self._sizes[values.left]
-        for part in batches(sizes, _VALUE_PAIRS_AT_ONCE):
+        for part in costed_slices(sizes, _VALUE_PAIRS_AT_ONCE):
             owner, place = spread(sizes[part])
             cells = words.indptr[values.left[part]][owner] + place
             wanted = Pairs(values.right[part][owner], words.indices[cells]).codes

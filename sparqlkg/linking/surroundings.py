@@ -7,9 +7,10 @@ from functools import cache, partial
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.entities import NOT_EVIDENCE
-from sparqlkg.model.links import PropertyPath
+from sparqlkg.model.links import PropertyPath, property_path
 from sparqlkg.model.review import Fact, Facts, Named
 from sparqlkg.progress import step
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import (
     Term,
     is_blank,
@@ -66,10 +67,10 @@ class Surroundings:
         steps = {each for path in self._paths for each in path[distance:]}
         inverses = sorted(_terms_of(each[1:] for each in steps if each.startswith("^")))
         size = min(_NODES_A_QUERY, self._graph.profile.values_rows)
-        batches = [nodes[start : start + size] for start in range(0, len(nodes), size)]
+        blocks = list(batches(nodes, size))
         onward: list[tuple[str, Term]] = []
-        with step(f"Reading facts of the {self._graph.label} graph", len(batches)) as advance:
-            for rows in run.map(partial(self._ask, inverses), batches):
+        with step(f"Reading facts of the {self._graph.label} graph", len(blocks)) as advance:
+            for rows in run.map(partial(self._ask, inverses), blocks):
                 answer = _Answer(rows, self._cited)
                 for node in filter(is_iri, answer.edges):
                     self.terms[text_of(node)] = node
@@ -125,7 +126,7 @@ class _Answer:
 
 @cache
 def _step_name(edge: Edge) -> str:
-    return "^" * edge[1] + text_of(edge[0])
+    return property_path([edge])[0]
 
 
 def _english_first(term: Term) -> tuple[bool, Term]:

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from sparqlkg.linking.dates import Date, as_years, read_dates
-from sparqlkg.linking.normalise import words
+from sparqlkg.shared.normalise import words
 from sparqlkg.terms import Term, is_iri, local_name, text_of
 
 _MOST_WORDS = 80

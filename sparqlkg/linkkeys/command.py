@@ -1,6 +1,5 @@
 """`linkkeys`: the link key candidates of two graphs, their redundancy and the best disjunctions."""
 
-from collections.abc import Iterable
 from typing import TextIO, Unpack
 
 from sparqlkg.errors import require_between
@@ -8,14 +7,15 @@ from sparqlkg.formats.edoal import EDOAL_EXTENSIONS, write_edoal
 from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.graph.vocabulary import resolve_classes
-from sparqlkg.linking.score import Links, read_reference
 from sparqlkg.linkkeys.construct import construct_query
 from sparqlkg.linkkeys.discovery import discover
 from sparqlkg.linkkeys.picture import require_graphviz, write_dot, write_svg
 from sparqlkg.linkkeys.report import build_report
 from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.linkkeys import LinkKeyReport, full_path_text
+from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.link_sets import Links, read_reference
+from sparqlkg.shared.selection import open_selection
 
 
 def linkkeys(
@@ -24,8 +24,8 @@ def linkkeys(
     *,
     left_graph: str | None = None,
     right_graph: str | None = None,
-    left_classes: str | Iterable[str] | None = None,
-    right_classes: str | Iterable[str] | None = None,
+    left_classes: Names = None,
+    right_classes: Names = None,
     normalise: bool = Settings.normalise,
     inverses: bool = Settings.inverses,
     paths: bool = Settings.paths,
@@ -44,7 +44,7 @@ def linkkeys(
     of classes that correspond. `reference` is a file of links, the result of `link`, or pairs."""
 
     def write_construct(report: LinkKeyReport, stream: TextIO) -> None:
-        names, meeting = [graph.named_graph for graph in graphs], found.measures.pairs.meeting()
+        names, meeting = [each.graph.named_graph for each in sides], found.measures.pairs.meeting()
         stream.write(construct_query(report.link_keys, names, meeting, normalised=normalise))
 
     settings = Settings(
@@ -56,13 +56,11 @@ def linkkeys(
         require_graphviz()
     with Run(**options) as run:
         wanted = None if reference is None else read_reference(reference)
-        graphs = run.open(left, left_graph, "left"), run.open(right, right_graph, "right")
-        found = discover(
-            run,
-            (graphs[0], resolve_classes(graphs[0], left_classes) or ()),
-            (graphs[1], resolve_classes(graphs[1], right_classes) or ()),
-            settings,
+        sides = (
+            open_selection(run, "left", left, left_graph, left_classes),
+            open_selection(run, "right", right, right_graph, right_classes),
         )
+        found = discover(run, *sides, settings)
     report = build_report(found, settings, wanted, similarity, with_partitions=partitions)
     target.write(report)
     return report

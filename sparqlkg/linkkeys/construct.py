@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from sparqlkg.graph.templates import render
-from sparqlkg.linking.normalise import normalise
-from sparqlkg.linkkeys.facts import readings
+from sparqlkg.linkkeys.facts import step_readings
 from sparqlkg.model.linkkeys import ClassExpression, Condition, LinkKey
 from sparqlkg.model.links import PropertyPath
+from sparqlkg.shared.normalise import normalise
 from sparqlkg.terms import OWL_SAME_AS, Term, literal, node_term
 
 _ACCENTED_LATIN = range(0xDF, 0x17F)
@@ -45,7 +45,7 @@ def construct_query(
 def _side(
     graph: Term | None, classes: ClassExpression, paths: Iterable[PropertyPath]
 ) -> dict[str, object]:
-    steps = [[*map(readings, path)] for path in paths]
+    steps = [[*map(step_readings, path)] for path in paths]
     kinds = [[*map(node_term, kind)] for kind in classes.kinds]
     return {"graph": graph, "kinds": kinds, "paths": steps, "joined": steps[:_JOINED_CONDITIONS]}
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sparqlkg.linkkeys.pairs import Pairs
 from sparqlkg.linkkeys.workspace import Workspace
 from sparqlkg.model.linkkeys import ClassExpression, ClassPair
+from sparqlkg.shared.arrays import Floats
 from sparqlkg.terms import is_blank
 
 # A class has a second partner if this share of the smaller of the two is matched with the other.
@@ -65,7 +65,7 @@ def _votes(space: Workspace, pairs: Pairs) -> Counter[tuple[int, int]]:
     return Counter((each.left_kind, each.right_kind) for each in chosen)
 
 
-def _likeness(space: Workspace, pairs: Pairs) -> NDArray[np.float64]:
+def _likeness(space: Workspace, pairs: Pairs) -> Floats:
     """Of each description. A condition counts for more the fewer pairs meet it."""
     all_pairs = len(space.left.kind_of) * len(space.right.kind_of)
     weights = {

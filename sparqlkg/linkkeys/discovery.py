@@ -1,12 +1,9 @@
 """From two graphs to the best disjunction for each pair of classes that correspond."""
 
 import logging
-from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
-from sparqlkg.linkkeys.bitsets import Bits
 from sparqlkg.linkkeys.correspondence import corresponding_classes
 from sparqlkg.linkkeys.disjunctions import Choice, best_disjunction
 from sparqlkg.linkkeys.facts import Facts, every_route, read_facts, with_only
@@ -17,12 +14,10 @@ from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.linkkeys.workspace import Workspace, build_workspace
 from sparqlkg.model.linkkeys import LinkKey
 from sparqlkg.progress import step
-from sparqlkg.terms import Term
+from sparqlkg.shared.bitsets import Bits
+from sparqlkg.shared.selection import Selection
 
 _log = logging.getLogger(__name__)
-
-Scope = tuple[Graph, Sequence[Term]]
-"""A graph, and the classes to look at. With none, it is all subjects."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +36,9 @@ class Discovery:
         return [key for choice in self.choices for key in choice.keys.values()]
 
 
-def discover(run: Run, left: Scope, right: Scope, settings: Settings) -> Discovery:
-    def read(scope: Scope) -> tuple[Facts, list[str]]:
-        graph, classes = scope
+def discover(run: Run, left: Selection, right: Selection, settings: Settings) -> Discovery:
+    def read(selection: Selection) -> tuple[Facts, list[str]]:
+        graph, classes = selection.graph, selection.classes or ()
         routes, notices = every_route(graph, classes, settings)
         facts = read_facts(graph, classes, routes, normalised=settings.normalise)
         return with_only(facts, classes), notices

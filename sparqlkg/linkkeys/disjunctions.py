@@ -7,10 +7,11 @@ from functools import cache, reduce
 from operator import and_, or_
 
 from sparqlkg.errors import InputError
-from sparqlkg.linkkeys.bitsets import Bits, bits_of, each_in
 from sparqlkg.linkkeys.measures import LinkSet, Measures, standing
 from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.linkkeys import ClassPair, LinkKey, Quality
+from sparqlkg.shared.arrays import bits_of
+from sparqlkg.shared.bitsets import Bits, indices
 
 MOST_ANTICHAINS = 500_000
 
@@ -69,7 +70,7 @@ def antichains(count: int, beside: Callable[[int], Bits]) -> Iterator[tuple[Anti
     while waiting:
         members, free = waiting.pop()
         start = members[-1] + 1 if members else 0
-        for place in each_in(free >> start << start):
+        for place in indices(free >> start << start):
             larger, still_free = (*members, place), free & beside(place)
             yield larger, not still_free
             waiting.append((larger, still_free))
@@ -109,7 +110,7 @@ class _Search:
             links, to_beat = self.links_of(members), self.best[0]
             free = reduce(and_, map(self._beside, members))
             self.maximal += not free
-            for place in each_in(free):
+            for place in indices(free):
                 larger = tuple(sorted((*members, place)))
                 if larger not in seen:
                     seen.add(larger)

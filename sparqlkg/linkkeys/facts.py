@@ -7,10 +7,11 @@ from functools import cache
 from itertools import product
 
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.linking.normalise import normalise
 from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.linkkeys import Kind
-from sparqlkg.model.links import PropertyPath, path_text
+from sparqlkg.model.links import PropertyPath, path_text, property_path
+from sparqlkg.shared.batching import values_blocks
+from sparqlkg.shared.normalise import normalise
 from sparqlkg.terms import (
     NAME,
     RDF_TYPE,
@@ -74,13 +75,13 @@ def routes_of(graph: Graph, paths: Iterable[PropertyPath]) -> list[Route]:
     """The routes that hold just these paths."""
     rows = defaultdict[tuple[bool, ...], list[Sequence[Term]]](list)
     for path in sorted(set(paths)):
-        for steps in product(*map(readings, path)):
+        for steps in product(*map(step_readings, path)):
             backwards, properties = zip(*steps, strict=True)
             rows[backwards].append(properties)
     return [route for each in sorted(rows) for route in _in_blocks(graph, each, rows[each])]
 
 
-def readings(step: str) -> list[tuple[bool, Term]]:
+def step_readings(step: str) -> list[tuple[bool, Term]]:
     """Each way to read a step, as a direction and a property. A column may be called `^x`."""
     forwards = [(False, term) for term in spellings(step)]
     if not step.startswith("^"):
@@ -146,12 +147,10 @@ def _comparison(side: str, normalised: bool) -> Callable[[Term], str]:
 
 
 def _path(backwards: Sequence[bool], properties: Sequence[Term]) -> PropertyPath:
-    steps = zip(backwards, properties, strict=False)
-    return tuple("^" * is_backwards + text_of(term) for is_backwards, term in steps)
+    return property_path(zip(properties, backwards, strict=False))
 
 
 def _in_blocks(
     graph: Graph, backwards: tuple[bool, ...], rows: Sequence[Sequence[Term]]
 ) -> Iterator[Route]:
-    size = graph.profile.values_rows
-    return (Route(backwards, rows[start : start + size]) for start in range(0, len(rows), size))
+    return (Route(backwards, block) for block in values_blocks(graph, rows))

@@ -11,10 +11,11 @@ from functools import reduce
 from itertools import islice
 from operator import or_
 
-from sparqlkg.linkkeys.bitsets import Bits, bits_of
 from sparqlkg.linkkeys.pairs import Pairs
 from sparqlkg.linkkeys.workspace import Side, Workspace
 from sparqlkg.model.linkkeys import ClassExpression, ClassPair, Condition, LinkKey
+from sparqlkg.shared.arrays import bits_of
+from sparqlkg.shared.bitsets import Bits
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,13 @@ import numpy as np
 from scipy import sparse
 
 from sparqlkg.graph.run import Run
-from sparqlkg.linkkeys.bitsets import Bits, Numbers, Weights, bits_of, numbers_in
 from sparqlkg.linkkeys.joins import plan_join
 from sparqlkg.linkkeys.pairs import Pairs
 from sparqlkg.linkkeys.workspace import Workspace
 from sparqlkg.model.linkkeys import ClassPair, LinkKey, Quality
+from sparqlkg.shared.arrays import Ints, bits_of, numbers_in, runs
+from sparqlkg.shared.batching import batches
+from sparqlkg.shared.bitsets import Bits, Weights
 
 _CELLS_PER_PRODUCT = 4_000_000
 _MOST_TIGHTENED = 20
@@ -43,7 +45,7 @@ class Measures:
         self._space = space
         self._sizes = np.bincount(pairs.description, minlength=len(pairs.descriptions))
         self._starts = np.cumsum(self._sizes) - self._sizes
-        self._links = Weights(self._sizes)
+        self._links = Weights(self._sizes.tolist())
         self._kind_sizes = [space.kind_sizes(space.left), space.kind_sizes(space.right)]
         # A row for each description, with the entities that its pairs join.
         self._ends = [
@@ -72,13 +74,10 @@ class Measures:
             key = keys[extent]
             self._tightened[key] = min(self._unseen(key), join.rows - self._links.total(extent))
 
-    def pairs_in(self, extent: Bits) -> Numbers:
+    def pairs_in(self, extent: Bits) -> Ints:
         """The places of an extent's pairs."""
         descriptions = numbers_in(extent)
-        sizes = self._sizes[descriptions]
-        shifts = self._starts[descriptions] - (np.cumsum(sizes) - sizes)
-        places: Numbers = np.repeat(shifts, sizes) + np.arange(int(sizes.sum()))
-        return places
+        return runs(self._starts[descriptions], self._sizes[descriptions])
 
     def link_set(self, extent: Bits, key: LinkKey) -> LinkSet:
         rows = numbers_in(extent)
@@ -117,15 +116,13 @@ class Measures:
         """How many left and right entities each extent links."""
         width = max(size for ends in self._ends for size in ends.shape)
         size = max(1, _CELLS_PER_PRODUCT // max(width, 1))
-        for start in range(0, len(extents), size):
-            chosen = _rows_matrix(
-                [numbers_in(extent) for extent in extents[start : start + size]], len(self._sizes)
-            )
+        for batch in batches(extents, size):
+            chosen = _rows_matrix([*map(numbers_in, batch)], len(self._sizes))
             left, right = (np.diff((chosen @ ends).indptr).tolist() for ends in self._ends)
             yield from zip(left, right, strict=True)
 
 
-def _rows_matrix(rows: Sequence[Numbers], width: int) -> sparse.csr_array:
+def _rows_matrix(rows: Sequence[Ints], width: int) -> sparse.csr_array:
     """A matrix of truth values, from the true columns of each row."""
     columns, starts = np.concatenate(rows), np.cumsum([0, *map(len, rows)])
     flags = np.ones(len(columns), dtype=np.bool_)

@@ -10,12 +10,13 @@ import numpy as np
 
 from sparqlkg.graph.gateway import Row
 from sparqlkg.graph.run import Run
-from sparqlkg.linkkeys.bitsets import Numbers
 from sparqlkg.linkkeys.joins import CHEAP_ROWS_PER_HOLDER
 from sparqlkg.linkkeys.workspace import Workspace, is_whole, number_in
 from sparqlkg.model.linkkeys import Condition
 from sparqlkg.model.links import path_text
 from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Ints
+from sparqlkg.shared.batching import batches, values_blocks
 from sparqlkg.terms import Term, literal
 
 _ROWS_PER_QUERY = 50_000
@@ -34,9 +35,9 @@ class Pairs:
     """The three arrays have a place for each pair, and are sorted by description."""
 
     descriptions: list[Description]
-    description: Numbers
-    left: Numbers
-    right: Numbers
+    description: Ints
+    left: Ints
+    right: Ints
     unseen: Counter[Condition]
     """At most so many further pairs meet a condition, but share frequent values only."""
 
@@ -124,14 +125,14 @@ def _ask(
     most = space.graph.profile.values_rows
     size = max(1, min(most, len(entities) * _ROWS_PER_QUERY // max(rows, 1)))
     named = [(p, q, literal(f"{p[1:-1]}={q[1:-1]}")) for p, q in checked]
-    frequent = [named[start : start + most] for start in range(0, len(named), most)]
-    batches = [entities[start : start + size] for start in range(0, len(entities), size)]
+    frequent = list(values_blocks(space.graph, named))
+    blocks = list(batches(entities, size))
 
     def describe(batch: Sequence[Term]) -> list[Row]:
         return space.graph.select("linkkeys/descriptions", entities=batch, frequent=frequent)
 
-    with step("Describing pairs of entities", len(batches)) as advance:
-        for answer in run.map(describe, batches):
+    with step("Describing pairs of entities", len(blocks)) as advance:
+        for answer in run.map(describe, blocks):
             yield from answer
             advance(1)
 

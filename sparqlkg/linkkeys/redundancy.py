@@ -7,11 +7,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from sparqlkg.linkkeys.bitsets import Bits, Numbers
 from sparqlkg.linkkeys.measures import Measures
 from sparqlkg.linkkeys.workspace import Workspace
 from sparqlkg.model.linkkeys import Group, Partition
-from sparqlkg.terms import is_blank, text_of
+from sparqlkg.shared.arrays import Ints
+from sparqlkg.shared.bitsets import Bits
+from sparqlkg.terms import text_of, unlabelled
 
 
 class Partitions:
@@ -21,10 +22,10 @@ class Partitions:
         self._measures = measures
         self._first_right = len(space.left.facts.entities)
         terms = space.left.facts.entities + space.right.facts.entities
-        self._names = ["[]" if is_blank(term) else text_of(term) for term in terms]
+        self._names = [text_of(unlabelled(term)) for term in terms]
         self._marks = np.random.default_rng(0).integers(-(2**63), 2**63, len(terms))
 
-    def fingerprints(self, extent: Bits) -> Numbers:
+    def fingerprints(self, extent: Bits) -> Ints:
         """A number for each block, in rising order: the sum of its entities' random 64 bits."""
         entities, blocks = self._blocks(extent)
         sums = np.zeros(blocks.max() + 1, dtype=np.int64)
@@ -38,7 +39,7 @@ class Partitions:
             sides[block][entity >= self._first_right].append(self._names[entity])
         return tuple(sorted((tuple(sorted(a)), tuple(sorted(b))) for a, b in sides.values()))
 
-    def _blocks(self, extent: Bits) -> tuple[Numbers, Numbers]:
+    def _blocks(self, extent: Bits) -> tuple[Ints, Ints]:
         """The linked entities, and the block of each."""
         pairs, places = self._measures.pairs, self._measures.pairs_in(extent)
         left, right = pairs.left[places], pairs.right[places] + self._first_right
@@ -54,21 +55,21 @@ class Partitions:
         return entities, connected_components(links, directed=False)[1]
 
 
-def equal_groups(partitions: Sequence[Numbers], best_first: Sequence[int]) -> list[Group]:
+def equal_groups(partitions: Sequence[Ints], best_first: Sequence[int]) -> list[Group]:
     groups = defaultdict[bytes, list[int]](list)
     for place in best_first:
         groups[partitions[place].tobytes()].append(place)
     return [Group(tuple(each), (1.0,) * len(each)) for each in groups.values() if len(each) > 1]
 
 
-def similarity(one: Numbers, other: Numbers) -> float:
+def similarity(one: Ints, other: Ints) -> float:
     """The share of the blocks of two partitions that both have. Each must be sorted."""
     shared = int(np.count_nonzero(one.take(one.searchsorted(other), mode="clip") == other))
     return shared / (len(one) + len(other) - shared)
 
 
 def similar_groups(
-    partitions: Sequence[Numbers], best_first: Sequence[int], threshold: float
+    partitions: Sequence[Ints], best_first: Sequence[int], threshold: float
 ) -> list[Group]:
     """Each candidate joins the most similar representative that reaches the threshold, or else
     becomes one. So each member is close to its representative, which a chain would not ensure."""
@@ -94,11 +95,11 @@ def similar_groups(
     return [Group(tuple(each), tuple(each.values())) for each in groups.values() if len(each) > 1]
 
 
-def _size_ratio(one: Numbers, other: Numbers) -> float:
+def _size_ratio(one: Ints, other: Ints) -> float:
     return min(len(one), len(other)) / max(len(one), len(other))
 
 
-def _rarest_blocks(partitions: Sequence[Numbers], threshold: float) -> list[list[int]]:
+def _rarest_blocks(partitions: Sequence[Ints], threshold: float) -> list[list[int]]:
     """Two partitions that reach the threshold share one of these, so others need no comparing."""
     if not partitions:
         return []

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sparqlkg.linkkeys.bitsets import Bits, Weights
 from sparqlkg.linkkeys.pairs import Pairs
 from sparqlkg.linkkeys.workspace import Workspace
 from sparqlkg.model.linkkeys import Quality
-from sparqlkg.terms import text_of
+from sparqlkg.shared.bitsets import Bits, Weights
+from sparqlkg.shared.link_sets import Pair, end_of
 
 _log = logging.getLogger(__name__)
 
@@ -18,9 +18,9 @@ _log = logging.getLogger(__name__)
 class Reference:
     """The reference links are counted once for each description, and not for each candidate."""
 
-    def __init__(self, links: Set[tuple[str, str]], space: Workspace, pairs: Pairs) -> None:
+    def __init__(self, links: Set[Pair], space: Workspace, pairs: Pairs) -> None:
         left, right = (
-            {text_of(term): place for place, term in enumerate(side.facts.entities)}
+            {end_of(term): place for place, term in enumerate(side.facts.entities)}
             for side in (space.left, space.right)
         )
         width = len(space.right.facts.entities)
@@ -33,7 +33,7 @@ class Reference:
                 len(links),
             )
         is_correct = np.isin(pairs.left * width + pairs.right, known)
-        self._correct = Weights(np.bincount(pairs.description[is_correct]))
+        self._correct = Weights(np.bincount(pairs.description[is_correct]).tolist())
         self._size = len(links)
 
     def scored(self, extent: Bits, quality: Quality) -> Quality:

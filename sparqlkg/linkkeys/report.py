@@ -6,7 +6,6 @@ from collections.abc import Set
 from functools import reduce
 from operator import or_
 
-from sparqlkg.linkkeys.bitsets import Bits
 from sparqlkg.linkkeys.correspondence import class_pair
 from sparqlkg.linkkeys.discovery import Discovery
 from sparqlkg.linkkeys.measures import standing
@@ -22,6 +21,7 @@ from sparqlkg.model.linkkeys import (
     Quality,
 )
 from sparqlkg.progress import step
+from sparqlkg.shared.bitsets import Bits
 
 _log = logging.getLogger(__name__)
 

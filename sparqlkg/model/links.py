@@ -1,15 +1,28 @@
 """Links and their evidence. Entities and properties are full IRIs, or names from a table."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
-from sparqlkg.terms import local_name
+from sparqlkg.terms import Term, local_name, text_of
 
 _SHOWN_CHARACTERS = 40
 _SHOWN_EVIDENCE = 2
 
 PropertyPath = tuple[str, ...]
 """The properties that lead from an entity to a value. `^` before one means backwards."""
+
+
+class Step(NamedTuple):
+    """One step of a path, as a template takes it."""
+
+    property: Term
+    backwards: bool
+
+
+def property_path(steps: Iterable[tuple[Term, bool]]) -> PropertyPath:
+    return tuple("^" * backwards + text_of(term) for term, backwards in steps)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,5 @@
 """`rules` and `measure`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Unpack
 
@@ -13,14 +12,14 @@ from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
 from sparqlkg.rules.mining.settings import MiningSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
-from sparqlkg.shared.arguments import names_in
+from sparqlkg.shared.arguments import Names, names_in
 from sparqlkg.shared.labels import Labels
 
 
 def rules(
     *sources: Source,
     graph: str | None = None,
-    heads: str | Sequence[str] | None = None,
+    heads: Names = None,
     min_head_coverage: float = 0.01,
     min_pca_confidence: float = 0.1,
     min_std_confidence: float = 0.0,

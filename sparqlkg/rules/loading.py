@@ -9,8 +9,8 @@ from dataclasses import replace
 from sparqlkg.errors import InputError
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import Atom, Rule, StatedRule
-from sparqlkg.shared.batching import batches
-from sparqlkg.terms import NAME, Term, iri, is_iri, name_in, name_term, text_of
+from sparqlkg.shared.batching import values_blocks
+from sparqlkg.terms import NAME, Term, iri, is_iri, name_in, name_term, text_of, unbracketed
 
 _log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ def _occurring(graph: Graph, place: str, uses: Iterable[_Use]) -> dict[_Use, Ter
     rows = [(index, term, *use[1:]) for index, (use, term) in enumerate(options)]
     found = sorted(
         (int(index), term)
-        for batch in batches(rows, graph.profile.values_rows)
+        for batch in values_blocks(graph, rows)
         for index, term in graph.select("rules/occurring", place=place, rows=batch)
     )
     return {options[index][0]: term for index, term in reversed(found)}
@@ -63,7 +63,7 @@ def _readings(term: Term, prefixes: Mapping[str, str]) -> list[Term]:
     if not is_iri(term):
         return [term]
     text = text_of(term)
-    bare = text[1:-1] if text.startswith("<") and text.endswith(">") else text
+    bare = unbracketed(text)
     prefix, colon, rest = bare.partition(":")
     iris = [bare, name_in(bare) if bare.startswith(NAME) else bare]
     if colon and prefix in prefixes:

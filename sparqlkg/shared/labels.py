@@ -11,7 +11,7 @@ from sparqlkg.formats.text import content_name
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.terms import RDFS, SKOS, Term, is_iri, language_of, text_of
+from sparqlkg.terms import RDFS, SKOS, Term, is_iri, language_of, text_of, unbracketed
 
 LABEL_PROPERTIES = (
     f"<{SKOS}prefLabel>",
@@ -59,7 +59,7 @@ class Labels:
         if not self._table:
             return None
         name = text_of(term)
-        for spelling in (name, term, name.removeprefix("<").removesuffix(">")):
+        for spelling in (name, term, unbracketed(name)):
             if spelling in self._table:
                 return self._table[spelling]
         # A name such as `height_cm` is a labelled name with a unit or a part.

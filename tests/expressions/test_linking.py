@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import sparqlkg
 from sparqlkg import InputError
-from sparqlkg.expressions.linking import link_by_expressions
+from sparqlkg.linking.by_expressions.linker import link_by_expressions
 from sparqlkg.model.links import path_text
 from sparqlkg.terms import RDF_TYPE, text_of
 from tests.expressions.oracle import expressions, fits

@@ -186,7 +186,7 @@ def test_ways_to_name_an_entity(name):
         ({"depth": 3}, "--depth"),
         ({"expand": -1}, "--expand"),
         ({"max_size": 0}, "--max-size"),
-        ({"entity": 'no " one'}, "says nothing about"),
+        ({"entity": 'no " one'}, "There is no subject"),
         ({"entity": "amelie", "classes": "Person"}, "none of the classes"),
     ],
 )

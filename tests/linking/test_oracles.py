@@ -11,10 +11,12 @@ from scipy import sparse
 
 import sparqlkg
 from sparqlkg.linking import key_join
-from sparqlkg.linking.arrays import best_other, pairs_of, ranks
 from sparqlkg.linking.assignment import assign, choose
-from sparqlkg.linking.identification import Atom, Scope, single_out
-from sparqlkg.linking.paths import Step, describe_entities
+from sparqlkg.linking.identification import Atom, single_out
+from sparqlkg.linking.paths import describe_entities
+from sparqlkg.model.links import Step
+from sparqlkg.shared.arrays import best_other, pairs_of, ranks
+from sparqlkg.shared.selection import Selection
 
 NODES = ["<n:0>", "<n:1>", "<n:2>", "_:a", "_:b"]
 triples = st.sets(
@@ -155,7 +157,7 @@ def test_the_expression_is_a_shortest_one(run, graph_of, rows):
         return Atom(path, f'"{value}"', sum(row[prop] == value for row in rows))
 
     links = [[(atom(*fact),) * 2 for fact in enumerate(row)] for row in rows]
-    chosen = single_out(run, [Scope(graph, None)] * 2, links, [(0, 1)] * len(rows))
+    chosen = single_out(run, [Selection(graph, None)] * 2, links, [(0, 1)] * len(rows))
     subsets = [(0,), (1,), (2,), (0, 1), (0, 2), (1, 2), (0, 1, 2)]
     for row, places in zip(rows, chosen, strict=True):
         unique = [

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparqlkg.linking.dates import day_orders
-from sparqlkg.linking.normalise import normalise, words
 from sparqlkg.linking.values import readings
+from sparqlkg.shared.normalise import normalise, words
 
 
 def texts(text, orders=(True, False)):

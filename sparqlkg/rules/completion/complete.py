@@ -1,7 +1,7 @@
 """`complete`: new facts with their reasons, the answers to one question, or a test's ranks."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -10,7 +10,6 @@ from sparqlkg.formats.output import FilePath, Output, Writer
 from sparqlkg.formats.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.rules.completion.entities import resolve_entity
 from sparqlkg.rules.completion.held_out import read_held_out
 from sparqlkg.rules.completion.listing import Shortlist
 from sparqlkg.rules.completion.predictor import Predictor
@@ -24,7 +23,8 @@ from sparqlkg.rules.completion.results import (
 from sparqlkg.rules.completion.rule_choice import RuleChoice
 from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN
 from sparqlkg.rules.completion.scoring import AGGREGATIONS
-from sparqlkg.shared.arguments import names_in
+from sparqlkg.shared.arguments import Names, names_in
+from sparqlkg.shared.entities import resolve_entity
 from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import Term
 
@@ -37,7 +37,7 @@ _LISTED_CONFIDENCE = 0.5
 def complete(
     *sources: Source,
     rules: FilePath | None = None,
-    relations: str | Sequence[str] | None = None,
+    relations: Names = None,
     subject: str | None = None,
     object: str | None = None,
     test: Source | None = None,
@@ -80,7 +80,7 @@ def complete(
         else:
             label_source = Labels(run, labels)
             opened = run.open(sources, graph)
-            asked = None if entity is None else resolve_entity(opened, entity)
+            asked = None if entity is None else resolve_entity(opened, entity, objects=True)
             predictor = Predictor(run, opened, choice.made(run, opened), aggregation)
             side = OBJECT_GIVEN if subject is None else SUBJECT_GIVEN
             found = _shortlist(predictor, asked, side, top, reasons)

@@ -7,8 +7,9 @@ import numpy as np
 
 from sparqlkg.model.rules import Atom
 from sparqlkg.rules.completion.families import Member, Shape
-from sparqlkg.rules.completion.rulebook import SUBJECT_GIVEN, Chunk, Numbers, Rulebook
+from sparqlkg.rules.completion.rulebook import SUBJECT_GIVEN, Chunk, Rulebook
 from sparqlkg.rules.completion.scoring import Candidates
+from sparqlkg.shared.arrays import Ints
 from sparqlkg.terms import Term
 
 
@@ -74,7 +75,7 @@ def shortlisted(
     return shortlist
 
 
-def _new(book: Rulebook, candidates: Candidates, chunk: Chunk) -> Numbers:
+def _new(book: Rulebook, candidates: Candidates, chunk: Chunk) -> Ints:
     is_new = np.ones(len(candidates.answer), bool)
     for entity, number in zip(chunk.entities, book.numbers(chunk.entities), strict=True):
         if known := chunk.known[entity]:

@@ -9,8 +9,9 @@ import numpy as np
 
 from sparqlkg.rules.completion.held_out import Pair
 from sparqlkg.rules.completion.results import Ranking
-from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN, Numbers, Rulebook
+from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN, Rulebook
 from sparqlkg.rules.completion.scoring import Candidates
+from sparqlkg.shared.arrays import Ints
 from sparqlkg.terms import Term, is_blank
 
 MISS = math.inf
@@ -62,7 +63,7 @@ def _by_entity(pairs: Iterable[Pair], side: int) -> dict[Term, list[Term]]:
     return answers
 
 
-def _rank(candidates: Candidates, target: Numbers, rivals: Numbers) -> float:
+def _rank(candidates: Candidates, target: Ints, rivals: Ints) -> float:
     """`target` holds one candidate, or none. A tie takes the mean of the ranks that it spans."""
     if not len(target):
         return MISS

@@ -15,13 +15,11 @@ from sparqlkg.rules.completion.listing import Predicted
 from sparqlkg.rules.completion.results import Fact, NewFact, Reason
 from sparqlkg.shared.batching import batches
 from sparqlkg.shared.labels import Labels
-from sparqlkg.terms import Term, is_blank, text_of
+from sparqlkg.terms import Term, text_of, unlabelled
 
 _Firing = tuple[Atom, Member]
 _Groundings = dict[tuple[Shape, Atom, Member], list[Atom]]
 
-# A blank node's label changes from one answer to the next.
-_BLANK = "[]"
 _FIRINGS_PER_QUERY = 1_000
 
 
@@ -95,7 +93,7 @@ def _grounded(graph: Graph, shape: Shape, firings: list[_Firing]) -> _Groundings
             for number, (fact, member) in enumerate(firings)
         ],
     )
-    rows = sorted([_BLANK if is_blank(term) else term for term in row] for row in answer)
+    rows = sorted([*map(unlabelled, row)] for row in answer)
     first = {int(row[0]): row[1:] for row in reversed(rows)}
     groundings: _Groundings = {}
     for number, terms in first.items():

@@ -7,15 +7,13 @@ from itertools import count
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.rules.completion.families import CONSTANT, Families, Member, Shape, Value
 from sparqlkg.rules.completion.patterns import pattern_of
-from sparqlkg.shared.batching import batches
+from sparqlkg.shared.arrays import Ints, columns_of, runs
+from sparqlkg.shared.batching import batches, values_blocks
 from sparqlkg.terms import Term
-
-Numbers = NDArray[np.int64]
 
 SUBJECT_GIVEN, OBJECT_GIVEN = 0, 1
 """The end of the head that a question names."""
@@ -28,9 +26,9 @@ _ENTITIES_PER_CHUNK = 32
 class Firings(NamedTuple):
     """Parallel arrays: a rule gives an answer for an entity."""
 
-    entity: Numbers
-    answer: Numbers
-    rule: Numbers
+    entity: Ints
+    answer: Ints
+    rule: Ints
 
 
 class Chunk(NamedTuple):
@@ -44,24 +42,23 @@ class Chunk(NamedTuple):
 class _Family:
     shape: Shape
     bodies: list[tuple[Value, ...]]
-    rule: Numbers
-    body: Numbers
-    constant: Numbers
+    rule: Ints
+    body: Ints
+    constant: Ints
 
 
 class _Table:
     """Columns of numbers, sorted by the first."""
 
-    def __init__(self, *columns: Numbers) -> None:
+    def __init__(self, *columns: Ints) -> None:
         order = np.argsort(columns[0])
         self._keys, *self._others = (column[order] for column in columns)
 
-    def find(self, keys: Numbers) -> list[Numbers]:
+    def find(self, keys: Ints) -> list[Ints]:
         """For each row that has one of the keys: the index of that key, and the other columns."""
         first = np.searchsorted(self._keys, keys)
         sizes = np.searchsorted(self._keys, keys, side="right") - first
-        index = np.repeat(np.arange(len(keys)), sizes)
-        rows = np.arange(len(index)) + (first - np.cumsum(sizes) + sizes)[index]
+        index, rows = np.repeat(np.arange(len(keys)), sizes), runs(first, sizes)
         return [index, *(column[rows] for column in self._others)]
 
 
@@ -74,7 +71,7 @@ class _Matched:
     rules: _Table
     matches: _Table
 
-    def firings(self, entities: Numbers) -> Firings:
+    def firings(self, entities: Ints) -> Firings:
         ends = self.shape.rule.head.ends
         if ends[self.side] == CONSTANT:
             asked, rule, body = self.rules.find(entities)
@@ -114,7 +111,7 @@ class Rulebook:
     def rule(self, number: int) -> tuple[Shape, Member]:
         return self._rules[int(self._order[number])]
 
-    def numbers(self, terms: Sequence[Term]) -> Numbers:
+    def numbers(self, terms: Sequence[Term]) -> Ints:
         return np.fromiter(map(self._numbers.__getitem__, terms), np.int64, len(terms))
 
     def term(self, number: int) -> Term:
@@ -133,7 +130,7 @@ class Rulebook:
                 places = [at for at, name in enumerate(family.shape.parameters) if name in first]
                 rows = sorted({tuple(body[at] for at in places) for body in family.bodies})
                 names = [family.shape.parameters[at] for at in places]
-                for batch in batches(rows, self._graph.profile.values_rows):
+                for batch in values_blocks(self._graph, rows):
                     answer = self._graph.select(
                         "completion/subjects", atom=first, parameters=names, rows=batch
                     )
@@ -154,7 +151,7 @@ class Rulebook:
                 parts = [(nothing,) * 3, *(each.firings(numbers) for each in matched)]
                 yield Chunk(chunk, Firings(*map(np.concatenate, zip(*parts, strict=True))), known)
 
-    def _family(self, shape: Shape, members: list[Member], rule: Numbers) -> _Family:
+    def _family(self, shape: Shape, members: list[Member], rule: Ints) -> _Family:
         bodies: dict[tuple[Value, ...], int] = {}
         body = np.array([bodies.setdefault(member.body, len(bodies)) for member in members])
         constant = self.numbers([member.constant for member in members])
@@ -177,11 +174,11 @@ class Rulebook:
 
     def _matches(
         self, family: _Family, side: int, bodies: Sequence[int], entities: list[Term]
-    ) -> list[Numbers]:
+    ) -> list[Ints]:
         """The columns entity, body and answer. Where the head has a constant, one is blank."""
         ends = [None if end == CONSTANT else end for end in family.shape.rule.head.ends]
-        cells: list[Term] = []
-        for batch in batches(bodies, self._graph.profile.values_rows):
+        parts = [[self.numbers([])] * 3]
+        for batch in values_blocks(self._graph, bodies):
             answer = self._graph.answer(
                 "completion/matches",
                 pattern=pattern_of(family.shape, ends[side]),
@@ -190,6 +187,8 @@ class Rulebook:
                 wanted=ends[1 - side],
                 is_subject=side == OBJECT_GIVEN,
             )
-            cells += answer.decode().replace("\n", "\t").split("\t")[3:-1]
-        body = np.fromiter(map(int, cells[1::3]), np.int64, len(cells) // 3)
-        return [self.numbers(cells[::3]), body, self.numbers(cells[2::3])]
+            given, body, wanted = columns_of(answer)
+            parts.append(
+                [self.numbers(given), np.fromiter(map(int, body), np.int64), self.numbers(wanted)]
+            )
+        return [*map(np.concatenate, zip(*parts, strict=True))]

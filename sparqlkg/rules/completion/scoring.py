@@ -4,11 +4,9 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sparqlkg.rules.completion.rulebook import Firings, Numbers, Rulebook
-
-Scores = NDArray[np.float64]
+from sparqlkg.rules.completion.rulebook import Firings, Rulebook
+from sparqlkg.shared.arrays import Floats, Ints
 
 # Sums that are equal on paper must tie.
 _DIGITS = 12
@@ -29,14 +27,14 @@ class Candidates:
         self._place_of_firing = pairs // answers
         self.entity = asked[self._place_of_firing[self._starts]]
         self.answer = pairs[self._starts] % answers
-        self.merit: Scores = AGGREGATIONS[aggregation](self) if len(keys) else np.zeros(0)
+        self.merit: Floats = AGGREGATIONS[aggregation](self) if len(keys) else np.zeros(0)
         """Rises with the score, and tells apart scores that are too close to 1 for a float."""
 
-    def of_entity(self, entity: int) -> Numbers:
+    def of_entity(self, entity: int) -> Ints:
         first, last = np.searchsorted(self.entity, [entity, entity + 1])
         return np.arange(first, last)
 
-    def rules(self, candidate: int) -> Numbers:
+    def rules(self, candidate: int) -> Ints:
         """The most confident comes first."""
         return self._rules[self._starts[candidate] : self._ends[candidate]]
 
@@ -45,7 +43,7 @@ class Candidates:
         is_logarithm = self._aggregation == "noisy-or"
         return round(float(-np.expm1(-merit)), _DIGITS) if is_logarithm else float(merit)
 
-    def tie_breaks(self, candidates: Numbers) -> list[bytes]:
+    def tie_breaks(self, candidates: Ints) -> list[bytes]:
         """Among equal merits, the greater of these wins."""
         if self._aggregation != "max-plus":
             return [b""] * len(candidates)
@@ -58,21 +56,21 @@ class Candidates:
         # Big-endian floats without a sign compare as their bytes do.
         return self._book.confidence.astype(">f8")[self._rules].tobytes()
 
-    def _sum(self, values: Scores) -> Scores:
-        sums: Scores = np.add.reduceat(values, self._starts)
+    def _sum(self, values: Floats) -> Floats:
+        sums: Floats = np.add.reduceat(values, self._starts)
         return sums.round(_DIGITS)
 
-    def _maximum(self) -> Scores:
+    def _maximum(self) -> Floats:
         return self._book.confidence[self._rules[self._starts]]
 
-    def _democracy(self) -> Scores:
+    def _democracy(self) -> Floats:
         return np.asarray(self._ends - self._starts, np.float64)
 
-    def _noisy_or(self) -> Scores:
+    def _noisy_or(self) -> Floats:
         with np.errstate(divide="ignore"):
             return self._sum(-np.log1p(-self._book.confidence)[self._rules])
 
-    def _weighted_f(self) -> Scores:
+    def _weighted_f(self) -> Floats:
         confidence, coverage = self._book.confidence, self._book.coverage
         f_measure = 2 * confidence * coverage / np.maximum(confidence + coverage, 1e-300)
         questions = self._place_of_firing * self._rule_count + self._rules
@@ -80,7 +78,7 @@ class Candidates:
         return self._sum(f_measure[self._rules] / answers[which])
 
 
-AGGREGATIONS: dict[str, Callable[[Candidates], Scores]] = {
+AGGREGATIONS: dict[str, Callable[[Candidates], Floats]] = {
     "max-plus": Candidates._maximum,
     "max": Candidates._maximum,
     "noisy-or": Candidates._noisy_or,

@@ -6,14 +6,14 @@ from functools import cache
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import xlogy
 
 from sparqlkg.rules.numeric.problem import Problem, Proposal, Table
 from sparqlkg.rules.numeric.settings import Goal
 from sparqlkg.rules.numeric.tree import fitted_tree
+from sparqlkg.shared.arrays import Floats
 
-Counts = NDArray[np.float64]
+Counts = Floats
 """Wrong and correct predictions, along the last axis."""
 
 _PREBINS = 20

@@ -22,7 +22,7 @@ from sparqlkg.rules.numeric.attributes import attributes_of
 from sparqlkg.rules.numeric.enrichment import numeric_rules
 from sparqlkg.rules.numeric.settings import EnrichSettings
 from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
-from sparqlkg.shared.arguments import names_in
+from sparqlkg.shared.arguments import Names, names_in
 from sparqlkg.shared.labels import Labels
 
 _log = logging.getLogger(__name__)
@@ -62,7 +62,7 @@ def enrich(
     max_numeric_atoms: int = 3,
     max_combinations: int = 20,
     method: str = "tree",
-    heads: str | Sequence[str] | None = None,
+    heads: Names = None,
     min_head_coverage: float = 0.01,
     min_pca_confidence: float = 0.1,
     min_head_size: int = 100,

@@ -14,7 +14,7 @@ from sparqlkg.rules.numeric.levels import proposed_rules
 from sparqlkg.rules.numeric.recounting import recounted
 from sparqlkg.rules.numeric.settings import EnrichSettings, Goal
 from sparqlkg.rules.statistics import Statistics, statistics_of
-from sparqlkg.shared.batching import batches
+from sparqlkg.shared.batching import batches, values_blocks
 
 _PARENTS_PER_SHARE = 8
 
@@ -80,7 +80,7 @@ def _suitable_atoms(
     questions = [
         (parents, some)
         for parents in batches(goals, BODIES_PER_QUERY)
-        for some in batches(attributes, graph.profile.values_rows)
+        for some in values_blocks(graph, attributes)
     ]
     answers = run.map(
         lambda each: atom_supports(graph, statistics, each[1], [p.rule for p in each[0]]), questions

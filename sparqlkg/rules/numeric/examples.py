@@ -8,16 +8,14 @@ from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import Atom, MeasuredRule, Rule
 from sparqlkg.rules.numeric.attributes import Attribute
 from sparqlkg.rules.patterns import whole_pattern
 from sparqlkg.rules.statistics import Statistics
+from sparqlkg.shared.arrays import Floats, Ints, Mask, columns_of
 from sparqlkg.terms import Term, text_of
-
-Integers = NDArray[np.intp]
 
 
 class NumericAtom(NamedTuple):
@@ -35,13 +33,13 @@ class Feature:
     """
 
     atom: NumericAtom
-    values: NDArray[np.float64]
+    values: Floats
     """The distinct values, rising. A rank is an index into them."""
-    ranks: Integers
+    ranks: Ints
     """The members of all sets, one set after another."""
-    starts: Integers
+    starts: Ints
     """Where each set begins in `ranks`, and where the last ends."""
-    sets: Integers
+    sets: Ints
     """The set of each grounding, or -1."""
 
 
@@ -49,16 +47,16 @@ class Feature:
 class Examples:
     """A grounding gives entities to the head's variables, and to those that have numeric atoms."""
 
-    predictions: Integers
+    predictions: Ints
     """The prediction that each grounding makes."""
-    correct: NDArray[np.bool_]
+    correct: Mask
     """Whether each prediction is a fact."""
     features: list[Feature]
 
 
 class _Numbered(NamedTuple):
     terms: list[Term]
-    numbers: Integers
+    numbers: Ints
     """For each grounding, an index into `terms`."""
 
 
@@ -113,7 +111,7 @@ def examples_of(
         ],
         **grounding_parameters(statistics, parent, atoms),
     )
-    atom_of, entity_of, value_of, correct, *groundings = _columns(answer)
+    atom_of, entity_of, value_of, correct, *groundings = columns_of(answer)
     values: list[dict[Term, set[float]]] = [defaultdict(set) for _ in atoms]
     for index, entity, text in compress(zip(atom_of, entity_of, value_of, strict=True), value_of):
         if math.isfinite(value := float(text_of(text))):
@@ -132,13 +130,6 @@ def examples_of(
         for atom, own in zip(atoms, values, strict=True)
     ]
     return Examples(predictions, is_fact[places], features)
-
-
-def _columns(answer: bytes) -> list[list[Term]]:
-    """Cutting a large answer by column is several times faster than making its rows."""
-    header, _, rows = answer.decode().partition("\n")
-    cells, width = rows.replace("\n", "\t").split("\t")[:-1], header.count("\t") + 1
-    return [cells[column::width] for column in range(width)]
 
 
 def _numbered(column: list[Term]) -> _Numbered:

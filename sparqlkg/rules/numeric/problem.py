@@ -5,9 +5,9 @@ from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sparqlkg.rules.numeric.examples import Examples, Feature, Integers
+from sparqlkg.rules.numeric.examples import Examples, Feature
+from sparqlkg.shared.arrays import Floats, Ints, Mask, distinct
 
 # Attributes with many values each multiply into more rows than a tree needs.
 _MOST_ROWS = 5_000
@@ -29,11 +29,11 @@ class Size(NamedTuple):
 class Table(NamedTuple):
     """Rows of ranks, with the weight of the correct and of the wrong predictions that have them."""
 
-    rows: Integers
-    correct: NDArray[np.float64]
-    wrong: NDArray[np.float64]
+    rows: Ints
+    correct: Floats
+    wrong: Floats
 
-    def counts_below(self) -> NDArray[np.float64]:
+    def counts_below(self) -> Floats:
         """For each rank of the first feature and one more: the wrong and correct weight below."""
         by_rank = [np.bincount(self.rows[:, 0], weights) for weights in (self.wrong, self.correct)]
         return np.cumsum(np.vstack([np.zeros(2), np.column_stack(by_rank)]), axis=0)
@@ -79,7 +79,7 @@ class Problem:
             fits.append(suits[sets])
         return self._size_of(reduce(np.logical_or if proposal.outside else np.logical_and, fits))
 
-    def _size_of(self, cells: NDArray[np.bool_]) -> Size:
+    def _size_of(self, cells: Mask) -> Size:
         correct, total = (self._sole @ cells).tolist()
         if len(self._spread_cells):
             kept = np.logical_or.reduceat(cells[self._spread_cells], self._spread_starts)
@@ -106,9 +106,9 @@ class Problem:
         return Table(np.column_stack(columns), correct[cells] * stride, wrong[cells] * stride)
 
 
-def _cells(features: Sequence[Feature], groundings: Integers) -> tuple[Integers, list[Integers]]:
+def _cells(features: Sequence[Feature], groundings: Ints) -> tuple[Ints, list[Ints]]:
     """The cell of each grounding, and each feature's set in each cell."""
-    cells, sets = np.zeros(len(groundings), np.intp), list[Integers]()
+    cells, sets = np.zeros(len(groundings), np.intp), list[Ints]()
     for feature in features:
         width = len(feature.starts)
         keys, cells = np.unique(cells * width + feature.sets[groundings], return_inverse=True)
@@ -117,7 +117,6 @@ def _cells(features: Sequence[Feature], groundings: Integers) -> tuple[Integers,
     return cells, sets
 
 
-def _links(predictions: Integers, cells: Integers, count: int) -> tuple[Integers, Integers]:
+def _links(predictions: Ints, cells: Ints, count: int) -> tuple[Ints, Ints]:
     """The distinct pairs of a prediction and a cell, in the order of the predictions."""
-    keys = np.sort(predictions * count + cells)
-    return np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(1, count))
+    return np.divmod(distinct(predictions * count + cells), max(1, count))

@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import sklearn
-from numpy.typing import NDArray
 from sklearn.tree import DecisionTreeClassifier
 
 from sparqlkg.rules.numeric.problem import Box, Problem, Proposal, Table
 from sparqlkg.rules.numeric.settings import Goal
+from sparqlkg.shared.arrays import Floats
 
 _DEEPEST = 12
 _LEAF = -1
-_ROUNDING = 1e-9
 
 
 class _Candidate(NamedTuple):
@@ -51,7 +50,7 @@ def _candidates(problem: Problem, goal: Goal) -> Iterator[_Candidate]:
     table, whole = problem.table, problem.whole_size
     # Even if it loses no correct prediction, a non-membership rule must drop this many wrong ones.
     least_dropped = max(1, whole.total - math.floor(whole.correct / goal.confidence))
-    if len(table.rows) < 2 or whole.correct == whole.total or _is_hopeless(problem, goal):
+    if len(table.rows) < 2 or whole.correct == whole.total:
         return
     fewest = min(_rows_for(table.correct, goal.support), _rows_for(table.wrong, least_dropped))
     tree = fitted_tree(table, max_depth=_DEEPEST, min_samples_split=max(2, fewest))
@@ -71,17 +70,7 @@ def _candidates(problem: Problem, goal: Goal) -> Iterator[_Candidate]:
             waiting.append(((*path, tree.children_left[node]), below))
 
 
-def _is_hopeless(problem: Problem, goal: Goal) -> bool:
-    """Whether no interval of a lone attribute separates well enough, which saves fitting a tree."""
-    table, (correct, total) = problem.table, problem.whole_size
-    if len(problem.features) > 1 or table.correct.sum() + table.wrong.sum() != total:
-        return False  # the bound needs one value for each prediction
-    # A rule that keeps a share of the correct predictions may keep `ratio` times that of the wrong.
-    ratio = correct * (1 / goal.confidence - 1) / (total - correct)
-    return table.separation() + _ROUNDING < goal.support / correct * (1 - ratio)
-
-
-def _rows_for(weights: NDArray[np.float64], total: int) -> int:
+def _rows_for(weights: Floats, total: int) -> int:
     """The fewest rows that can weigh this much. Splitting a node with fewer leads to no rule."""
     return int(np.searchsorted(np.cumsum(np.sort(weights)[::-1]), total)) + 1
 

@@ -14,7 +14,7 @@ from sparqlkg.rules.completion.learning.settings import (
     confidence,
     hash_limit,
 )
-from sparqlkg.shared.batching import batches
+from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import Term
 
 _RELATION, _TERM, _ANY = "?relation0", "?term1", "?c"
@@ -101,7 +101,7 @@ class ConstantMiner:
         self, sizes: dict[_Body, int], bodies: Iterable[_Body], scope: Mapping[str, object]
     ) -> None:
         missing = sorted({body for body in bodies if body not in sizes})
-        for batch in batches(missing, self._graph.profile.values_rows):
+        for batch in values_blocks(self._graph, missing):
             rows = [(number, *body) for number, body in enumerate(batch)]
             counts = dict(self._graph.select("completion/constant_body", rows=rows, **scope))
             sizes.update({body: int(counts.get(str(at), 0)) for at, body in enumerate(batch)})

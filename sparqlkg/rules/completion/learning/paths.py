@@ -24,7 +24,7 @@ from sparqlkg.rules.completion.learning.settings import (
     hash_limit,
 )
 from sparqlkg.rules.completion.patterns import pattern_of
-from sparqlkg.shared.batching import batches
+from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import Term
 
 _SHORT, _LONGEST = 2, 4
@@ -213,7 +213,7 @@ def _count(
                 by_directions[tuple(each.forward for each in path[1:])].append(path)
                 tally.share = (done + len(sample)) / population
         for directions, alike in by_directions.items():
-            for batch in batches(alike, graph.profile.values_rows):
+            for batch in values_blocks(graph, alike):
                 _add_counts(graph, _shape(directions, (first,)), batch, sample, tallies)
     return tallies
 

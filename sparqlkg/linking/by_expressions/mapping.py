@@ -11,9 +11,10 @@ from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.mapping import read_mapping
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.vocabulary import class_sizes, resolve
-from sparqlkg.linking.identification import Scope
+from sparqlkg.linking.automatic import learned_pairs
 from sparqlkg.model.links import PropertyPath
-from sparqlkg.terms import OWL, OWL_SAME_AS, RDF_TYPE, Term, local_name, text_of
+from sparqlkg.shared.selection import Selection
+from sparqlkg.terms import OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, Term, local_name, text_of
 
 _log = logging.getLogger(__name__)
 
@@ -22,7 +23,7 @@ Route = tuple[tuple[Term, bool], ...]
 _Partner = TypeVar("_Partner", Route, Term)
 
 # What a graph says about identity is the answer, and no evidence for it.
-_NO_EVIDENCE = {RDF_TYPE, OWL_SAME_AS, f"<{OWL}differentFrom>"}
+_NO_EVIDENCE = {RDF_TYPE, OWL_SAME_AS, OWL_DIFFERENT_FROM}
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class SchemaMapping:
 
 
 class _Vocabulary:
-    def __init__(self, side: Scope) -> None:
+    def __init__(self, side: Selection) -> None:
         self.graph = side.graph
         used = {name for (name,) in side.graph.select("expressions/used_properties")}
         self.properties = used - _NO_EVIDENCE
@@ -54,7 +55,7 @@ class _Vocabulary:
         return tuple(steps) if all(name in self.properties for name, _ in steps) else ()
 
 
-def map_schemas(run: Run, sides: Sequence[Scope], file: Path | None = None) -> SchemaMapping:
+def map_schemas(run: Run, sides: Sequence[Selection], file: Path | None = None) -> SchemaMapping:
     """By the file, then by equal IRIs, and without a file by learning what is still unmapped."""
     left, right = map(_Vocabulary, sides)
     mapping = SchemaMapping({}, {})
@@ -63,8 +64,6 @@ def map_schemas(run: Run, sides: Sequence[Scope], file: Path | None = None) -> S
         _extend(mapping.properties, routes, left.properties)
         _extend(mapping.classes, (pair for pair in pairs if pair[1] in right.classes), left.classes)
     if not file and left.properties - right.properties and right.properties - left.properties:
-        from sparqlkg.linking.automatic import learned_pairs
-
         comparisons, classes = learned_pairs(run, sides)
         learned = (_steps(left.route(each.left), right.route(each.right)) for each in comparisons)
         _extend(mapping.properties, (pair for pairs in learned for pair in pairs), left.properties)

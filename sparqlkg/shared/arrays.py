@@ -1,12 +1,15 @@
-"""Array types and the few array idioms that the linker's steps share."""
+"""Array types and the few array idioms that the algorithms share."""
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
+
+from sparqlkg.shared.bitsets import Bits
+from sparqlkg.terms import Term
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -112,6 +115,32 @@ def spread(sizes: Ints) -> tuple[Ints, Ints]:
     return groups, np.arange(len(groups)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
 
 
+def runs(starts: Ints, sizes: Ints) -> Ints:
+    """So many consecutive numbers from each start, laid end to end."""
+    shifts = np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
+    return np.asarray(shifts + np.arange(len(shifts)))
+
+
+def bits_of(numbers: ArrayLike) -> Bits:
+    places = np.asarray(numbers, dtype=np.int64)
+    flags = np.zeros(places.max(initial=0) + 1, dtype=np.bool_)
+    flags[places] = True
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def numbers_in(bits: Bits) -> Ints:
+    """The members in rising order. For a small set, `bitsets.indices` is quicker."""
+    packed = np.frombuffer(bits.to_bytes((bits.bit_length() + 7) // 8, "little"), dtype=np.uint8)
+    return np.flatnonzero(np.unpackbits(packed, bitorder="little").view(np.bool_))
+
+
+def columns_of(answer: bytes) -> list[list[Term]]:
+    """Cutting a large answer by column is several times faster than making its rows."""
+    header, _, rows = answer.decode().partition("\n")
+    cells, width = rows.replace("\n", "\t").split("\t")[:-1], header.count("\t") + 1
+    return [cells[column::width] for column in range(width)]
+
+
 def incidence(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matrix:
     """A matrix with 1 at each given place, however often it is given."""
     matrix = sparse.csr_array((np.ones(len(rows), np.float32), (rows, columns)), shape=shape)
@@ -143,7 +172,7 @@ def row_products(left: Matrix, right: Matrix, pairs: Pairs) -> Floats:
     cells = np.diff(left.indptr)[pairs.left] + np.diff(right.indptr)[pairs.right]
     parts = [
         row_sums(left[pairs.left[part]].multiply(right[pairs.right[part]]))
-        for part in batches(cells, _CELLS_AT_ONCE)
+        for part in costed_slices(cells, _CELLS_AT_ONCE)
     ]
     return np.concatenate([np.empty(0), *parts])
 
@@ -159,7 +188,7 @@ def ratio(above: Floats, below: Floats) -> Floats:
     return np.asarray(np.divide(above, below, out=np.zeros(np.shape(above)), where=below > 0))
 
 
-def batches(costs: Ints, limit: int) -> list[slice]:
+def costed_slices(costs: Ints, limit: int) -> list[slice]:
     """Consecutive items that cost about `limit` together."""
     starts = np.flatnonzero(np.diff(np.cumsum(costs) // limit, prepend=-1)).tolist()
     return [slice(*ends) for ends in zip(starts, [*starts[1:], len(costs)], strict=False)]

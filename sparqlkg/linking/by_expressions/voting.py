@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 
-from sparqlkg.expressions.matching import Agreement, Matches
 from sparqlkg.expressions.shape import Found, filled
+from sparqlkg.linking.by_expressions.matching import Agreement, Matches
 from sparqlkg.model.expressions import Confidences, TrackRecord
-from sparqlkg.model.links import Evidence, Link
+from sparqlkg.model.links import Evidence, Link, property_path
 from sparqlkg.terms import Term, text_of
 
 _DIGITS = 6
@@ -52,7 +52,7 @@ def _evidence(ballot: _Ballot) -> tuple[Evidence, ...]:
     return tuple(
         Evidence(
             tuple(map(text_of, each.left_path)),
-            tuple("^" * backwards + text_of(name) for name, backwards in each.right_path),
+            property_path(each.right_path),
             text_of(each.left_value),
             text_of(each.right_value),
             each.similarity,

@@ -11,8 +11,8 @@ from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
 from sparqlkg.errors import InputError, require_between, require_choice
-from sparqlkg.linking.normalise import normalise, words
 from sparqlkg.linking.values import readings
+from sparqlkg.shared.normalise import normalise, words
 from sparqlkg.terms import Term, is_literal, text_of
 
 COMPARISONS = ("exact", "normalised", "similarity")

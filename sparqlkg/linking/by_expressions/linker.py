@@ -4,21 +4,21 @@ from itertools import chain
 from pathlib import Path
 
 from sparqlkg.expressions.catalogue import Catalogue, Settings
-from sparqlkg.expressions.comparison import Comparison
 from sparqlkg.expressions.grafting import Expressions
-from sparqlkg.expressions.mapping import map_schemas
-from sparqlkg.expressions.matching import match
 from sparqlkg.expressions.spool import Spool
-from sparqlkg.expressions.target import Target
-from sparqlkg.expressions.voting import vote
 from sparqlkg.formats.confidences import read_confidences, write_confidences
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.scope import Scope, scopes_of
-from sparqlkg.linking.identification import Scope as Side
+from sparqlkg.linking.by_expressions.comparison import Comparison
+from sparqlkg.linking.by_expressions.mapping import map_schemas
+from sparqlkg.linking.by_expressions.matching import match
+from sparqlkg.linking.by_expressions.target import Target
+from sparqlkg.linking.by_expressions.voting import vote
 from sparqlkg.model.links import Link
 from sparqlkg.progress import step
+from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import Term
 
 
@@ -52,7 +52,7 @@ def link_by_expressions(
     saved = None
     if store.path is not None:
         saved = read_confidences(store.path) if store.path.exists() else {}
-    sides = [Side(left, left_classes), Side(right, right_classes)]
+    sides = [Selection(left, left_classes), Selection(right, right_classes)]
     schemas = map_schemas(run, sides, None if mapping is None else Path(mapping))
     with Spool() as spool:
         catalogue = Catalogue(run, left, spool, settings, schemas.properties)

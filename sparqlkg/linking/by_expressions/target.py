@@ -9,10 +9,10 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from sparqlkg.expressions.comparison import Comparison, ValueIndex
-from sparqlkg.expressions.mapping import Route, SchemaMapping
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
+from sparqlkg.linking.by_expressions.comparison import Comparison, ValueIndex
+from sparqlkg.linking.by_expressions.mapping import Route, SchemaMapping
 from sparqlkg.terms import RDF_TYPE, Term, is_iri, is_literal
 
 HAS, LIKE = "<w:has>", "<w:like>"

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import islice, product
+from itertools import product
 from typing import NamedTuple
 
-from sparqlkg.expressions.mapping import Route
 from sparqlkg.expressions.shape import ROOT, Found, Shape, atoms_of, paths_of
-from sparqlkg.expressions.target import HAS, LIKE, Leaf, Target
 from sparqlkg.graph.run import Run
+from sparqlkg.linking.by_expressions.mapping import Route
+from sparqlkg.linking.by_expressions.target import HAS, LIKE, Leaf, Target
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import RDF_TYPE, Term
 
 _EXPRESSIONS_AT_ONCE = 50_000
@@ -41,8 +42,7 @@ class _Query(NamedTuple):
 
 def match(run: Run, target: Target, found: Iterable[Found]) -> Iterator[tuple[Found, Matches]]:
     """The expressions that something fits, in their order."""
-    remaining = iter(found)
-    while batch := [*islice(remaining, _EXPRESSIONS_AT_ONCE)]:
+    for batch in batches(found, _EXPRESSIONS_AT_ONCE):
         names = {
             shape: [path[-1] for path in paths_of(shape)] for shape in {e.shape for e in batch}
         }
@@ -73,8 +73,8 @@ def _queries(target: Target, batch: list[Found], leaves: Iterable[list[Leaf]]) -
     for (shape, first_leaf), expressions in groups.items():
         inner = (name for _, name, end in _atoms(shape) if end)
         for edges in product(*(target.mapping.properties[name] for name in inner)):
-            for start in range(0, len(expressions), _ROWS_A_QUERY):
-                yield _Query(shape, first_leaf, edges, expressions[start : start + _ROWS_A_QUERY])
+            for block in batches(expressions, _ROWS_A_QUERY):
+                yield _Query(shape, first_leaf, edges, block)
 
 
 def _atoms(shape: Shape) -> list[tuple[str, Term, str | None]]:

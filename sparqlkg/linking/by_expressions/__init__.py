@@ -1,0 +1,1 @@
+"""Linking by referring expressions and instantiated keys, as the paper does."""
