@@ -1,9 +1,10 @@
 """The errors that sparqlkg raises on purpose. Each message names a cause and, if it can, a cure."""
 
+import errno
 import math
+import os
 from collections.abc import Collection
 from numbers import Integral, Real
-from os import PathLike
 
 # More than any count needs, and little enough for a LIMIT or an index.
 _LARGEST_WHOLE = 10**15
@@ -30,10 +31,20 @@ class QueryError(SparqlkgError):
         return f"The query {self.template} failed: {self.message}\n\n{self.query}"
 
 
-def file_error(path: str | PathLike[str], cause: str, line: int | None = None) -> InputError:
+def file_error(path: str | os.PathLike[str], cause: str, line: int | None = None) -> InputError:
     """The error for a fault in a file, in the one form that all readers use."""
     place = f"{path}, line {line}" if line else str(path)
     return InputError(f"{place}: {cause}")
+
+
+def write_error(what: object, error: OSError) -> SparqlkgError:
+    """The error for a failed write, in the one form that all writers use."""
+    cause = (error.strerror or str(error)).rstrip(".")
+    # A store's errors have a text but no number.
+    is_full = any(os.strerror(number) in cause for number in (errno.ENOSPC, errno.EDQUOT))
+    if is_full:
+        cause = "the disk is full. Free some space, or write elsewhere"
+    return SparqlkgError(f"{what} could not be written: {cause}.")
 
 
 def require_between(flag: str, value: float | None, low: float, high: float | None = None) -> None:

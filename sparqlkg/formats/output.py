@@ -8,16 +8,21 @@ import secrets
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Generic, TextIO, TypeVar
+from typing import Generic, Protocol, TextIO, TypeVar
 
-from sparqlkg.errors import InputError, SparqlkgError, file_error
+from sparqlkg.errors import InputError, file_error, write_error
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
 Writer = Callable[[T, TextIO], None]
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?")
+
+
+class Result(Protocol):
+    def to_json(self) -> Mapping[str, object]: ...
 
 
 class Output(Generic[T]):
@@ -33,6 +38,8 @@ class Output(Generic[T]):
         self.path = None if path is None else Path(path)
         if self.path is None:
             return
+        if self.path == Path("-"):
+            raise InputError("-o needs a file's name. For standard output, use --json instead.")
         name = self.path.name.lower()
         extensions = [extension for extension in writers if name.endswith(extension)]
         if not extensions:
@@ -42,8 +49,8 @@ class Output(Generic[T]):
             _require_writable(self.path)
         except OSError as error:
             raise file_error(self.path, f"this cannot be written ({error.strerror}).") from None
-        if any(os.path.realpath(self.path) == os.path.realpath(each) for each in _paths(inputs)):
-            raise InputError(f"{self.path} is also an input. Choose another name for the output.")
+        for each in _paths(inputs):
+            _require_apart(self.path, each)
 
     def write(self, result: T) -> None:
         if self.path is not None:
@@ -60,9 +67,24 @@ def _require_writable(path: Path) -> None:
         raise file_error(path, f"the folder {path.parent} cannot be written to.")
 
 
+def _require_apart(output: Path, source: Path) -> None:
+    real, real_source = Path(os.path.realpath(output)), os.path.realpath(source)
+    if real == Path(real_source) or (source == Path("-") and _is_standard_input(real)):
+        raise InputError(f"{output} is also an input. Choose another name for the output.")
+    if real.is_relative_to(real_source) and real.exists():
+        raise InputError(f"{output} is part of the input {source}. Write the output elsewhere.")
+
+
+def _is_standard_input(path: Path) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(0))
+    except OSError:
+        return False
+
+
 def _paths(inputs: Iterable[object]) -> Iterator[Path]:
     for each in inputs:
-        if isinstance(each, str | os.PathLike):
+        if isinstance(each, str | os.PathLike) and each != "":
             yield Path(each)
         elif isinstance(each, list | tuple):
             yield from _paths(each)
@@ -74,7 +96,8 @@ def whole_file(path: Path) -> Iterator[TextIO]:
     target = path.resolve()  # write through a symbolic link
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
-        with draft.open("x", encoding="utf-8", newline="") as stream:
+        # The name of a file, which some results hold, need not be UTF-8.
+        with draft.open("x", encoding="utf-8", errors="backslashreplace", newline="") as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -82,7 +105,7 @@ def whole_file(path: Path) -> Iterator[TextIO]:
             draft.chmod(target.stat().st_mode)
         draft.replace(target)
     except OSError as error:
-        raise SparqlkgError(f"{path} could not be written: {error.strerror or error}.") from None
+        raise write_error(path, error) from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -90,6 +113,15 @@ def whole_file(path: Path) -> Iterator[TextIO]:
 def write_json(document: object, stream: TextIO) -> None:
     json.dump(document, stream, ensure_ascii=False, indent=2, allow_nan=False)
     stream.write("\n")
+
+
+def write_result(result: Result, stream: TextIO) -> None:
+    write_json(result.to_json(), stream)
+
+
+def write_figures(result: Result, stream: TextIO) -> None:
+    """A result that is a few numbers, as a header and one row."""
+    write_table(zip(*result.to_json().items(), strict=True), stream)
 
 
 def write_json_lines(records: Iterable[object], stream: TextIO) -> None:
@@ -105,6 +137,11 @@ def write_table(rows: Iterable[Sequence[object]], stream: TextIO, delimiter: str
     for row in rows:
         cells = [guard_cell(str(cell)) for cell in row]
         (quoted if any("\r" in cell for cell in cells) else plain).writerow(cells)
+
+
+def escape_controls(text: str) -> str:
+    """JSON, N-Triples or SPARQL that means the same, and cannot steer a terminal."""
+    return _CONTROL.sub(lambda control: f"\\u{ord(control[0]):04X}", text)
 
 
 def guard_cell(text: str) -> str:

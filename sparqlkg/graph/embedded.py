@@ -1,5 +1,6 @@
 """Oxigraph, in this process."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pyoxigraph
 from pyoxigraph import QueryResultsFormat, RdfFormat
 
+from sparqlkg.errors import file_error
 from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.graph.backend import Backend, MalformedError, Reply, StoreError
 from sparqlkg.graph.profile import OXIGRAPH, Profile
@@ -14,6 +16,8 @@ from sparqlkg.graph.templates import render
 from sparqlkg.graph.waiting import interruptible
 
 GraphName = pyoxigraph.NamedNode | pyoxigraph.BlankNode | pyoxigraph.DefaultGraph
+
+_SERVICE = re.compile(r"(servic)e(\s*silent)?", re.IGNORECASE)
 
 
 @dataclass
@@ -39,6 +43,28 @@ class Embedded(Backend):
             failure = StoreError(str(error))
         result = None  # type: ignore[assignment]  # a traceback must not carry it to another thread
         raise failure
+
+
+def require_no_service(query: str, path: Path) -> None:
+    """Refuse the query from the file `path` if it would make Oxigraph call a URL.
+
+    Only its parser knows a keyword from a name or a text, so it is given the word misspelled.
+    """
+    if _SERVICE.search(query) and _syntax_error(_SERVICE.sub(r"\1q\2", query)):
+        if fault := _syntax_error(_SERVICE.sub("graph", query)):
+            raise file_error(path, f"the query is malformed: {fault}")
+        cause = "a file may not call a server with SERVICE. To mean it, give the query as text."
+        raise file_error(path, cause)
+
+
+def _syntax_error(query: str) -> str | None:
+    try:
+        pyoxigraph.Store().query(query)
+    except SyntaxError as error:
+        return error.msg
+    except (OSError, RuntimeError, ValueError):
+        pass  # it parsed, and the real run will report this
+    return None
 
 
 def add_files(store: pyoxigraph.Store, paths: Sequence[Path], prefixes: dict[str, str]) -> None:

@@ -6,22 +6,35 @@ database beside the old one and then replaces the manifest, so it happens whole 
 
 import hashlib
 import json
+import logging
+import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
+from itertools import chain, islice
 from pathlib import Path
 
 import filelock
 import pyoxigraph
+from pyoxigraph import Quad
 
-from sparqlkg.errors import InputError, SparqlkgError, file_error
+from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
+from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.formats.output import whole_file, write_json
-from sparqlkg.formats.text import content_name
-from sparqlkg.graph.embedded import add_files
+from sparqlkg.formats.reading import is_stream, on_disk
+from sparqlkg.formats.text import content_name, open_text
+
+_log = logging.getLogger(__name__)
 
 FORMAT_VERSION = 1
 _MANIFEST = "sparqlkg-store.json"
 _LOCK = "sparqlkg-store.lock"
+_DRAFT = r"\.[0-9a-f]{12}\.part"  # of a manifest
+_LEFTOVER = re.compile(rf"oxigraph-\d+|{_DRAFT}")
+_PACKED = re.compile(r"\.(?:gz|bz2|xz|zip)$")
+_BLOCK = 1 << 20
+_BATCH_QUADS = 1_000_000
+_BATCH_CHARACTERS = 300_000_000
 
 
 @dataclass(frozen=True)
@@ -30,77 +43,153 @@ class Manifest:
     generation: int = 0
     prefixes: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
-    """The name of each loaded file, by the SHA-256 of its bytes."""
+    """The name of each loaded file, by the SHA-256 of its text."""
 
     def database(self, folder: Path) -> Path:
         return folder / f"oxigraph-{self.generation}"
+
+    def content_names(self) -> list[str]:
+        return [_PACKED.sub("", name.lower()) for name in self.files.values()]
 
 
 def open_store(folder: Path) -> tuple[pyoxigraph.Store, dict[str, str]]:
     """The store, read-only, and the prefixes that its files declared."""
     if not (folder / _MANIFEST).is_file():
-        cause = "this folder is not a store. Make one with `sparqlkg load FILE... --store DIR`."
-        raise file_error(folder, cause)
+        if _holds_nothing_else(folder):
+            raise file_error(folder, "the first load has not finished. Wait, or run it again.")
+        raise file_error(folder, f"the store is damaged: {_MANIFEST} is gone. Load it anew.")
     manifest = _read_manifest(folder)
     try:
         return pyoxigraph.Store.read_only(str(manifest.database(folder))), manifest.prefixes
     except (OSError, RuntimeError) as error:
+        if _read_manifest(folder) != manifest:  # a load ended just now
+            return open_store(folder)
         raise file_error(folder, f"the store is damaged ({error}). Load it anew.") from None
 
 
 def load_into(folder: Path, paths: Sequence[Path]) -> list[Path]:
     """Add files to a store, which is made if need be. Returns those that it did not yet hold."""
-    digests = {file_digest(path): path for path in paths}
+    for path in paths:
+        content_name(path)  # refuses what is not a file
     is_new = not folder.exists()
-    if not is_new and not _is_ours(folder):
-        raise file_error(folder, "this is neither a store nor an empty folder. Choose another.")
     try:
+        if not (is_new or (folder / _MANIFEST).is_file() or _holds_nothing_else(folder)):
+            raise file_error(folder, "this is neither a store nor an empty folder. Choose another.")
         folder.mkdir(parents=True, exist_ok=True)
         with filelock.FileLock(folder / _LOCK, timeout=0):
             try:
-                return _load_next_generation(folder, digests)
+                return _load_next_generation(folder, paths)
             finally:
                 if is_new and not (folder / _MANIFEST).exists():
                     shutil.rmtree(folder, ignore_errors=True)
     except filelock.Timeout:
         raise SparqlkgError(f"Another load is writing to {folder}. Wait for it to end.") from None
     except OSError as error:
-        raise SparqlkgError(f"The store {folder} could not be written: {error}.") from None
+        raise write_error(f"The store {folder}", error) from None
 
 
-def _is_ours(folder: Path) -> bool:
-    if not folder.is_dir():
-        return False
-    names = {path.name for path in folder.iterdir()}
-    # A first load that was killed leaves a database without a manifest.
-    return _MANIFEST in names or names <= {_LOCK, Manifest(generation=1).database(folder).name}
+def _holds_nothing_else(folder: Path) -> bool:
+    """A later database without a manifest is someone's data, and no leftover of a first load."""
+    own = (_LOCK, Manifest(generation=1).database(folder).name)
+    return folder.is_dir() and all(
+        path.name in own or re.fullmatch(_DRAFT, path.name) for path in folder.iterdir()
+    )
 
 
-def _load_next_generation(folder: Path, digests: dict[str, Path]) -> list[Path]:
-    old = _read_manifest(folder) if (folder / _MANIFEST).exists() else Manifest()
-    fresh = {digest: path for digest, path in digests.items() if digest not in old.files}
+def _load_next_generation(folder: Path, paths: Sequence[Path]) -> list[Path]:
+    old = _current_manifest(folder)
+    # Opened first: if the manifest is wrong, the true database must not go as a leftover.
+    source = open_store(folder)[0] if (folder / _MANIFEST).exists() else None
+    _remove_leftovers(folder)
+    fresh = _unseen(paths, old)
     if not fresh:
         return []
-    files = old.files | {digest: path.name for digest, path in fresh.items()}
+    files = old.files | {digest: content_name(path) for digest, path in fresh.items()}
     new = Manifest(FORMAT_VERSION, old.generation + 1, dict(old.prefixes), files)
-    shutil.rmtree(new.database(folder), ignore_errors=True)
     try:
-        if old.generation:
-            open_store(folder)[0].backup(str(new.database(folder)))
-        _fill(new.database(folder), list(fresh.values()), new.prefixes)
+        if source is not None:
+            source.backup(str(new.database(folder)))
+            source = None  # some systems cannot remove a database that is open
+        quads = read_graph_files(list(fresh.values()), new.prefixes, old.content_names())
+        _fill(new.database(folder), quads)
         with whole_file(folder / _MANIFEST) as stream:
             write_json(asdict(new), stream)
-    except BaseException:
-        shutil.rmtree(new.database(folder), ignore_errors=True)
-        raise
-    shutil.rmtree(old.database(folder), ignore_errors=True)
+    finally:
+        _remove_leftovers(folder)
     return list(fresh.values())
 
 
-def _fill(database: Path, paths: Sequence[Path], prefixes: dict[str, str]) -> None:
+def _remove_leftovers(folder: Path) -> None:
+    """Only the manifest on disk knows whether a load that was stopped had taken effect."""
+    current = _current_manifest(folder).database(folder)
+    for path in folder.iterdir():
+        if path != current and _LEFTOVER.fullmatch(path.name):
+            if path.is_dir():
+                shutil.rmtree(path, ignore_errors=True)
+            else:
+                path.unlink()
+
+
+def _unseen(paths: Sequence[Path], manifest: Manifest) -> dict[str, Path]:
+    """The files whose text is new, by its digest. Reading one again would double blank nodes."""
+    fresh: dict[str, Path] = {}
+    names = set(manifest.content_names())
+    for path in paths:
+        # Some manifests list the digest of the bytes, which differs if a file is packed.
+        if manifest.files and file_digest(path) in manifest.files:
+            continue
+        if (digest := _text_digest(path)) in manifest.files or digest in fresh:
+            continue
+        fresh[digest] = path
+        if content_name(path) in names and not is_stream(path):
+            _log.warning(
+                "The store has read another %s before. Its triples stay, and the two share no "
+                "blank node. To replace it, load into a new folder.",
+                path.name,
+            )
+    return fresh
+
+
+def _text_digest(path: Path) -> str:
+    """The same for a copy that is packed, or has another encoding or other line ends."""
+    digest = hashlib.sha256()
+    with open_text(path, quiet=True, newline=None) as text:
+        while block := text.read(_BLOCK):
+            digest.update(block.encode())
+    return digest.hexdigest()
+
+
+def _fill(database: Path, quads: Iterator[Quad]) -> None:
     store = pyoxigraph.Store(database)
-    add_files(store, paths, prefixes)
-    store.flush()
+    try:
+        # Left to itself, Oxigraph holds a million quads for each of its threads, however long.
+        quads = _with_union(quads)
+        while (first := next(quads, None)) is not None:
+            store.bulk_extend(chain([first], _batch(quads)))
+        store.flush()
+    finally:
+        del store  # closes it, which a traceback would put off until its folder is gone
+
+
+def _with_union(quads: Iterator[Quad]) -> Iterator[Quad]:
+    """The default graph gets every triple. An update would hold all of them in memory."""
+    for quad in quads:
+        yield quad
+        if not isinstance(quad.graph_name, pyoxigraph.DefaultGraph):
+            yield Quad(quad.subject, quad.predicate, quad.object)
+
+
+def _batch(quads: Iterator[Quad]) -> Iterator[Quad]:
+    characters = 0
+    for quad in islice(quads, _BATCH_QUADS - 1):
+        yield quad
+        characters += len(str(quad))
+        if characters > _BATCH_CHARACTERS:
+            return
+
+
+def _current_manifest(folder: Path) -> Manifest:
+    return _read_manifest(folder) if (folder / _MANIFEST).exists() else Manifest()
 
 
 def _read_manifest(folder: Path) -> Manifest:
@@ -112,8 +201,10 @@ def _read_manifest(folder: Path) -> Manifest:
                 f"format {FORMAT_VERSION}. Upgrade sparqlkg."
             )
         prefixes, files = {**fields["prefixes"]}, {**fields["files"]}
+        if not all(isinstance(each, str) for each in (*prefixes.values(), *files.values())):
+            raise TypeError("a prefix or a file's name is not text")
         return Manifest(fields["version"], int(fields["generation"]), prefixes, files)
-    except (ValueError, KeyError, TypeError) as error:
+    except (ValueError, KeyError, TypeError, OverflowError) as error:
         raise file_error(folder / _MANIFEST, f"the manifest is damaged ({error!r}).") from None
 
 
@@ -123,5 +214,5 @@ def loaded_digests(folder: Path) -> list[str]:
 
 def file_digest(path: Path) -> str:
     content_name(path)  # refuses what is not a file
-    with path.open("rb") as stream:
+    with on_disk(path).open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()

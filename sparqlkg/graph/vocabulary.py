@@ -55,4 +55,5 @@ def _suggestion(name: str, texts: Collection[str], kind: str) -> str:
     if not nearest:
         return f"It has no {kind} at all."
     text = by_local_name[nearest[0]]
-    return f"The nearest is {local_name(text)} ({text}). `sparqlkg describe` lists them all."
+    listed = " `sparqlkg describe` lists them all." * (kind in ("class", "property", "relation"))
+    return f"The nearest is {local_name(text)} ({text}).{listed}"

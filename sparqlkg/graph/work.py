@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat
 from sparqlkg.graph.cache import Cache
 from sparqlkg.graph.embedded import Embedded
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.graph.trace import Tracer
+from sparqlkg.graph.trace import Tracer, writing_trace
 from sparqlkg.terms import Term
 
 if TYPE_CHECKING:
@@ -42,4 +42,5 @@ class WorkGraph(Graph):
                 self.cache = self.cache.about(batch)
 
     def save(self, path: Path) -> None:
-        self._store.dump(path, RdfFormat.N_TRIPLES, from_graph=pyoxigraph.DefaultGraph())
+        with writing_trace(path.parent):
+            self._store.dump(path, RdfFormat.N_TRIPLES, from_graph=pyoxigraph.DefaultGraph())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TextIO, Unpack
 
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
+from sparqlkg.formats.output import FilePath, Output, Writer, write_result, write_table
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.graph.vocabulary import class_sizes
@@ -79,6 +79,6 @@ def _write_tsv(description: Description, stream: TextIO) -> None:
 
 
 _WRITERS: dict[str, Writer[Description]] = {
-    ".json": lambda description, stream: write_json(description.to_json(), stream),
+    ".json": write_result,
     ".tsv": _write_tsv,
 }

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Unpack
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json
+from sparqlkg.formats.folders import is_store
+from sparqlkg.formats.graph_files import graph_files_in
+from sparqlkg.formats.output import FilePath, Output, Writer, write_result
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source, flatten, title_of
@@ -21,7 +23,7 @@ class Loaded:
     """All that the store now holds."""
     loaded: tuple[str, ...]
     skipped: tuple[str, ...]
-    """The files whose bytes the store had already read."""
+    """The files whose text the store had already read."""
 
     def to_json(self) -> dict[str, object]:
         return asdict(self)
@@ -30,28 +32,30 @@ class Loaded:
 def load(
     *files: Source, store: FilePath, output: FilePath | None = None, **options: Unpack[RunOptions]
 ) -> Loaded:
-    """Add files to the store folder `store`, which is made if need be.
+    """Add files, or folders of them, to the store folder `store`, which is made if need be.
 
     A load that fails leaves the store as it was.
     """
-    target = Output(output, _WRITERS, files)
+    target = Output(output, _WRITERS, (files, store))
     paths = []
     for each in flatten(files):
         if is_url(each) or not isinstance(each, str | os.PathLike):
             raise InputError(f"load reads files, and {title_of(each)} is not one.")
+        if is_store(Path(each)):
+            raise InputError(f"load reads files, and {each} is a store. Name the store by --store.")
         paths.append(Path(each))
     if not paths:
         raise InputError("Name at least one file to load.")
     with Run(**options) as run:
+        paths = graph_files_in(paths)
         with step(f"Loading {title_of(files)}"):
             added = load_into(Path(store), paths)
         triples = run.open(Path(store)).count("inspection/size")
-    skipped = tuple(str(path) for path in paths if path not in added)
+    held = set(added)
+    skipped = tuple(str(path) for path in paths if path not in held)
     result = Loaded(str(store), triples, tuple(map(str, added)), skipped)
     target.write(result)
     return result
 
 
-_WRITERS: dict[str, Writer[Loaded]] = {
-    ".json": lambda result, stream: write_json(result.to_json(), stream)
-}
+_WRITERS: dict[str, Writer[Loaded]] = {".json": write_result}

@@ -5,11 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import TextIO, Unpack
 
-from sparqlkg.errors import InputError, QueryError
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
-from sparqlkg.formats.text import read_text
+from sparqlkg.errors import InputError, QueryError, file_error
+from sparqlkg.formats.output import FilePath, Output, Writer, write_result, write_table
+from sparqlkg.formats.query_file import read_query, require_shallow
 from sparqlkg.graph.backend import MalformedError
-from sparqlkg.graph.gateway import rows_of
+from sparqlkg.graph.embedded import Embedded, require_no_service
+from sparqlkg.graph.gateway import Graph, rows_of
 from sparqlkg.graph.query_text import form_of, with_prefixes
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
@@ -25,41 +26,52 @@ def query(
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
 ) -> Answer:
-    """Run a SELECT, ASK, CONSTRUCT or DESCRIBE query, given as text or as a file's path.
+    """Run a SELECT, ASK, CONSTRUCT or DESCRIBE query, given as text, a file's path or `-`.
 
     The query may use the source's prefixes without declaring them. Updates are refused.
     """
-    text = _query_text(sparql)
-    form = form_of(text)
-    if form is None:
-        raise InputError(
-            "The query must be a SELECT, ASK, CONSTRUCT or DESCRIBE query, or a .rq file that "
-            "holds one. sparqlkg never changes a source."
-        )
-    writers = _TABLE_WRITERS if form in ("SELECT", "ASK") else _TABLE_WRITERS | _GRAPH_WRITERS
-    target = Output(output, writers, (source, sparql) if text is not sparql else (source,))
+    path = _file_of(sparql)
     with Run(**options) as run:
+        text = read_query(path) if path else require_shallow(str(sparql), "the query")
+        form = _form(text, path)
+        writers = _TABLE_WRITERS if form in ("SELECT", "ASK") else _TABLE_WRITERS | _GRAPH_WRITERS
+        target = Output(output, writers, (source, path))
         opened = run.open(source, graph, may_be_empty=True)
-        try:
-            with step("Running the query"):
-                answer = _parse(form, opened.run("query", with_prefixes(text, opened.prefixes)))
-        except QueryError as error:
-            if isinstance(error.__cause__, MalformedError):
-                raise InputError(
-                    f"The query is malformed: {error.message}\n\n{error.query}"
-                ) from None
-            raise
+        text = with_prefixes(text, opened.prefixes)
+        if path and isinstance(opened.backend, Embedded):
+            require_no_service(text, path)
+        answer = _parse(form, _run(opened, text))
     target.write(answer)
     return answer
 
 
-def _query_text(sparql: FilePath) -> str:
+def _file_of(sparql: FilePath) -> Path | None:
     if not isinstance(sparql, str):
-        return read_text(Path(sparql))
+        return Path(sparql)
     looks_like_file = sparql.lower().endswith((".rq", ".sparql")) and "{" not in sparql
-    # Unlike Path.is_file, this does not fail on a text that is too long for a file name.
-    is_file = os.path.isfile(sparql)  # noqa: PTH113
-    return read_text(Path(sparql)) if looks_like_file or is_file else sparql
+    # Unlike Path.exists, this does not fail on a text that is too long for a file name.
+    exists = os.path.exists(sparql)  # noqa: PTH110
+    return Path(sparql) if looks_like_file or exists or sparql == "-" else None
+
+
+def _form(text: str, path: Path | None) -> str:
+    if form := form_of(text):
+        return form
+    kinds = "a SELECT, ASK, CONSTRUCT or DESCRIBE query"
+    advice = "Name the graph first. sparqlkg never changes a source."
+    if path:
+        raise file_error(path, f"this is not {kinds}. {advice}")
+    raise InputError(f"The query must be {kinds}, or a .rq file that holds one. {advice}")
+
+
+def _run(graph: Graph, text: str) -> bytes:
+    try:
+        with step("Running the query"):
+            return graph.run("query", text)
+    except QueryError as error:
+        if isinstance(error.__cause__, MalformedError):
+            raise InputError(f"The query is malformed: {error.message}\n\n{error.query}") from None
+        raise
 
 
 def _parse(form: str, answer: bytes) -> Answer:
@@ -85,6 +97,6 @@ def write_triples(answer: Answer, stream: TextIO) -> None:
 _TABLE_WRITERS: dict[str, Writer[Answer]] = {
     ".tsv": write_rows,
     ".csv": partial(write_rows, delimiter=","),
-    ".json": lambda answer, stream: write_json(answer.to_json(), stream),
+    ".json": write_result,
 }
 _GRAPH_WRITERS: dict[str, Writer[Answer]] = {".nt": write_triples, ".ttl": write_triples}
