@@ -1,6 +1,5 @@
 """The entry point. It finds the commands, and turns every failure into a message and a status."""
 
-import io
 import os
 import signal
 import sys
@@ -9,6 +8,8 @@ from typing import Annotated
 import typer
 
 from sparqlkg.cli import commands
+from sparqlkg.cli.display import printable
+from sparqlkg.cli.streams import drop_unwritten, prepare_streams, tell
 from sparqlkg.cli.tree import add_commands
 from sparqlkg.errors import InputError, SparqlkgError
 
@@ -30,8 +31,11 @@ def _root(
 ) -> None:
     """Link and refine RDF knowledge graphs with rules that a person can read.
 
+    `sparqlkg COMMAND --help` gives a command's options.
+
     \b
-    Example:
+    Examples:
+      sparqlkg describe people.ttl
       sparqlkg link left.ttl right.ttl -o links.tsv
     """
 
@@ -49,8 +53,7 @@ def build_app() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")  # data is UTF-8, whatever the locale
+    prepare_streams()
     # Ending a run by a signal cleans up as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -58,7 +61,7 @@ def main(arguments: list[str] | None = None) -> None:
     except (KeyboardInterrupt, SystemExit) as stop:
         if getattr(stop, "code", _INTERRUPTED) != _INTERRUPTED:
             raise
-        print("Interrupted.", file=sys.stderr, flush=True)
+        tell("Interrupted.")
         os._exit(_INTERRUPTED)  # an embedded query cannot be cancelled, so wait for none
     except InputError as error:
         _fail(str(error), 2)
@@ -67,7 +70,8 @@ def main(arguments: list[str] | None = None) -> None:
     except MemoryError:
         _fail("Out of memory. Put the graph on disk with `sparqlkg load`, or pick a class.", 1)
     except OSError as error:
-        _fail(str(error), 1)
+        place = f"{error.filename}: " if error.filename else ""
+        _fail(f"{place}{error.strerror or error}.", 1)
     except Exception as error:
         if os.environ.get("SPARQLKG_DEBUG"):
             raise
@@ -78,10 +82,9 @@ def main(arguments: list[str] | None = None) -> None:
         )
     finally:
         signal.signal(signal.SIGTERM, previous)
+        drop_unwritten()
 
 
 def _fail(message: str, status: int) -> None:
-    from sparqlkg.cli.display import printable
-
-    print(f"Error: {printable(message)}", file=sys.stderr)
+    tell(f"Error: {printable(message)}")
     sys.exit(status)

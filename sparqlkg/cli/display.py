@@ -11,12 +11,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from sparqlkg import progress
+from sparqlkg.cli.streams import tell
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
 _FIRST_LOG_SECONDS = 2.0
 _NEXT_LOG_SECONDS = 15.0
+UNTYPED = "(untyped)"
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -27,6 +29,28 @@ def printable(text: str) -> str:
 
 def say(text: str = "") -> None:
     print(printable(text))
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or f'{noun}s'}"
+
+
+def say_more(left_out: int, where: str = "-o and --json give") -> None:
+    if left_out > 0:
+        say(f"… and {left_out:,} more. {where} them all.")
+
+
+def print_section(
+    header: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    total: int = 0,
+    where: str = "-o and --json give",
+) -> None:
+    """Print the first rows of `total`, if there are any, with an empty line below."""
+    if rows:
+        print_table(header, rows)
+        say_more(total - len(rows), where)
+        say()
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -67,12 +91,17 @@ def reporting(*, live: bool) -> Iterator[None]:
 
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        print(f"Note: {printable(record.getMessage())}", file=sys.stderr)
+        tell(f"Note: {printable(record.getMessage())}")
 
 
 def _bars() -> "Progress":
     from rich import progress as rich
     from rich.console import Console
+    from rich.text import Text
+
+    class TimeLeft(rich.ProgressColumn):
+        def render(self, task: rich.Task) -> Text:
+            return Text(time_left(task.completed, task.total, task.elapsed or 0))
 
     return rich.Progress(
         rich.SpinnerColumn(),
@@ -80,6 +109,7 @@ def _bars() -> "Progress":
         rich.BarColumn(),
         rich.TaskProgressColumn(),
         rich.TimeElapsedColumn(),
+        TimeLeft(),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
@@ -98,6 +128,16 @@ def _bar(bars: "Progress", title: str, total: int | None) -> Iterator[progress.A
             bars.stop()
 
 
+def time_left(done: float, total: float | None, seconds: float) -> str:
+    """At the pace so far, once there is one to judge by."""
+    if not (total and 0 < done < total and seconds >= _FIRST_LOG_SECONDS):
+        return ""
+    left = seconds * (total - done) / done
+    if left < 90:
+        return f"about {max(left, 1):.0f} s left"
+    return f"about {left / 60:.0f} min left" if left < 5400 else f"about {left / 3600:.1f} h left"
+
+
 @contextmanager
 def _lines(title: str, total: int | None) -> Iterator[progress.Advance]:
     """A step that ends quickly prints nothing."""
@@ -110,9 +150,10 @@ def _lines(title: str, total: int | None) -> Iterator[progress.Advance]:
     def report() -> None:
         pause = _FIRST_LOG_SECONDS
         while not finished.wait(pause):
-            share = f"{done / total:.0%}, " if total else ""
             seconds = time.monotonic() - started
-            print(f"{printable(title)} ({share}{seconds:.0f} s)", file=sys.stderr, flush=True)
+            share = f"{done / total:.0%}" if total else ""
+            figures = filter(None, (share, f"{seconds:.0f} s", time_left(done, total, seconds)))
+            tell(f"{printable(title)} ({', '.join(figures)})")
             pause = _NEXT_LOG_SECONDS
 
     threading.Thread(target=report, daemon=True).start()

@@ -1,9 +1,8 @@
 """Links, their summary and their explanations, for people."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import UNTYPED, counted, print_section, print_table, say
 from sparqlkg.model.linker import EVERY_CLASS
 from sparqlkg.model.linking import Explanation, Linking, ScoredPair
 from sparqlkg.model.links import path_text
@@ -20,15 +19,17 @@ def show_linking(result: Linking, output: Path | None) -> None:
             (local_name(each.left), local_name(each.right), each.confidence, each.reason)
             for each in result.links[:_LINKS_SHOWN]
         ]
-        _section(("left", "right", "confidence", "reason"), rows, len(result), "-o FILE writes")
+        print_section(("left", "right", "confidence", "reason"), rows, len(result))
     pairs = [(each.links, _class(each.left), _class(each.right)) for each in result.classes]
-    _section(("links", "left class", "right class"), pairs[:_ROWS_SHOWN], len(pairs))
+    print_section(
+        ("links", "left class", "right class"), pairs[:_ROWS_SHOWN], len(pairs), "--json gives"
+    )
     properties = [
         (path_text(each.left), path_text(each.right), each.measure, each.agreement, each.support)
         for each in result.properties
     ]
     header = ("left property", "right property", "compared as", "agree", "of links")
-    _section(header, properties[:_ROWS_SHOWN], len(properties))
+    print_section(header, properties[:_ROWS_SHOWN], len(properties), "--json gives")
     keys = [
         (
             key.links,
@@ -36,33 +37,22 @@ def show_linking(result: Linking, output: Path | None) -> None:
         )
         for key in result.keys[:_KEYS_SHOWN]
     ]
-    _section(("links", "singled out by"), keys, len(keys))
+    print_section(("links", "singled out by"), keys)
     for label, side in (("left", result.left), ("right", result.right)):
         if side.duplicates and side.duplicates != (EVERY_CLASS,):
             names = ", ".join(map(local_name, side.duplicates))
             say(f"The {label} graph holds duplicates of {names}. --duplicates none forbids that.")
     if result.why_none:
         say(f"No links. {result.why_none}")
-    place = "" if output is None else f", written to {output}"
     say(
-        f"{len(result):,} link{'s' * (len(result) != 1)}{place}. "
-        f"Unlinked: {result.left.unlinked:,} of {result.left.entities:,} entities on the left, "
+        f"{counted(len(result), 'link')}. Unlinked: {result.left.unlinked:,} of "
+        f"{counted(result.left.entities, 'entity', 'entities')} on the left, "
         f"{result.right.unlinked:,} of {result.right.entities:,} on the right."
     )
 
 
 def _class(name: str | None) -> str:
-    return "(no class)" if name is None else local_name(name)
-
-
-def _section(
-    header: Sequence[str], rows: Sequence[Sequence[object]], total: int, how: str = "--json lists"
-) -> None:
-    if rows:
-        print_table(header, rows)
-        if total > len(rows):
-            say(f"… and {total - len(rows):,} more. {how} them all.")
-        say()
+    return UNTYPED if name is None else local_name(name)
 
 
 def show_explanation(result: Explanation) -> None:

@@ -1,28 +1,53 @@
-"""The options that `link` and `explain` share."""
+"""The options that `link` shares with `explain` and `linkkeys`."""
 
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from sparqlkg.cli.options import choice
+
+# `link` and `linkkeys` word these alike, and differ in their defaults.
+STRATEGIES = ("top-k", "expand-best", "exhaustive")
+NORMALISE = "Ignore case, accents, punctuation and word order."
+INVERSES = "Follow properties backwards too."
+STRATEGY = "The search: top-k, expand-best or exhaustive."
+TOP_K = "top-k combines the best N candidates."
+PATIENCE = "expand-best stops after N steps with no gain."
+MAX_PAIRS = "Bound the joins on values that many entities share."
+MAX_CANDIDATES = "Bound the size of a lattice."
+
 Threshold = Annotated[
     float | None,
     Option(
-        metavar="P",
-        help="The least confidence of a link: 0.5 by default, or 0 for the papers' methods.",
+        "--threshold",
+        "--min-confidence",
+        metavar="SHARE",
+        help="The least confidence of a link. By default 0.5, or 0 if --method is not auto.",
     ),
 ]
 Duplicates = Annotated[
     str,
-    Option(
-        metavar="SIDE", help="Which side describes things twice: auto, none, left, right or both."
+    choice(
+        "auto",
+        "none",
+        "left",
+        "right",
+        "both",
+        help="Which side describes things twice: auto, none, left, right or both.",
     ),
 ]
 KnownLinks = Annotated[
     list[Path] | None,
-    Option(metavar="FILE", help="Links that are right, or the verdicts that a report saved."),
+    Option(
+        metavar="FILE",
+        help="Links that are right, or the verdicts that a report saved. Repeat it for several.",
+    ),
 ]
-WrongLinks = Annotated[list[Path] | None, Option(metavar="FILE", help="Pairs that are no links.")]
+WrongLinks = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help="Pairs that are no links. Repeat it for several."),
+]
 UseIris = Annotated[
     bool, Option("--use-iris", help="Also compare the last part of each entity's IRI, or its name.")
 ]

@@ -1,21 +1,30 @@
 """The arguments and options that commands share."""
 
 import inspect
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Protocol, TypeVar, cast
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar, cast
 
 from typer import Argument, Option
 
+from sparqlkg.cli.display import reporting, say
+from sparqlkg.cli.help import ENDPOINTS, EVERY_COMMAND
+from sparqlkg.cli.streams import print_data, printing
+
 if TYPE_CHECKING:
+    from sparqlkg.formats.output import Result
     from sparqlkg.graph.run import RunOptions
 
-_SOURCE = "an RDF file, a table, a store folder or an endpoint's URL"
+FILES = "RDF files, tables, folders of them, or - for standard input"
+_SOURCE = "an RDF file, a table, a folder of them, - for standard input, a store or an endpoint"
 _CLASS = "an IRI, a prefixed name or a local name"
 
-Graphs = Annotated[list[str], Argument(metavar="GRAPH...", help=f"Files, or {_SOURCE}.")]
+Graphs = Annotated[
+    list[str],
+    Argument(metavar="GRAPH...", help=f"{FILES}. Or else one store folder, or an endpoint's URL."),
+]
 Left = Annotated[str, Argument(metavar="LEFT", help=f"One graph: {_SOURCE}.")]
 Right = Annotated[str, Argument(metavar="RIGHT", help="The other graph.")]
 NamedGraph = Annotated[str | None, Option("--graph", metavar="IRI", help="Read this named graph.")]
@@ -35,11 +44,20 @@ RightClasses = Annotated[
 ]
 
 
-class _Result(Protocol):
-    def to_json(self) -> object: ...
+def choice(*values: str, **settings: Any) -> Any:
+    """An option whose values the shell can complete. The library refuses any other."""
+
+    def starting_with(incomplete: str) -> list[str]:
+        return [value for value in values if value.startswith(incomplete)]
+
+    return Option(metavar="NAME", autocompletion=starting_with, **settings)
 
 
-Result = TypeVar("Result", bound=_Result)
+_common = partial(Option, rich_help_panel=EVERY_COMMAND)
+_remote = partial(Option, rich_help_panel=ENDPOINTS)
+
+
+Shown = TypeVar("Shown", bound="Result")
 
 
 @dataclass(frozen=True)
@@ -48,44 +66,52 @@ class Shared:
 
     output: Annotated[
         Path | None,
-        Option(
+        _common(
             "--output",
             "-o",
             metavar="FILE",
             help="Write the result. The extension picks the format.",
         ),
     ] = None
-    json: Annotated[bool, Option("--json", help="Print one JSON document, and nothing else.")] = (
+    json: Annotated[bool, _common("--json", help="Print one JSON document, and nothing else.")] = (
         False
     )
+    strict: Annotated[
+        bool, _common("--strict", help="Refuse a faulty file, rather than repair it and say so.")
+    ] = False
     show_sparql: Annotated[
-        bool, Option("--show-sparql", help="Print each query on standard error.")
+        bool, _common("--show-sparql", help="Print each query on standard error.")
     ] = False
     trace: Annotated[
-        Path | None, Option(metavar="DIR", help="Save each query as a .rq file in this folder.")
+        Path | None, _common(metavar="DIR", help="Save each query as a .rq file in this folder.")
     ] = None
     workers: Annotated[
-        int | None, Option(metavar="N", help="Queries at once. By default, one for each core.")
+        int | None,
+        _common(metavar="N", help="Queries at once. By default one for each core, up to 8."),
     ] = None
     cache: Annotated[
-        Path | None, Option(metavar="DIR", help="Keep answers here, so that a later run resumes.")
+        Path | None, _common(metavar="DIR", help="Keep answers here, so that a later run resumes.")
     ] = None
     cache_tag: Annotated[
         str | None,
-        Option(metavar="TEXT", help="The version of an endpoint's data, in place of a checksum."),
+        _remote(
+            metavar="TEXT", help="The version of the data for --cache, in place of a checksum."
+        ),
     ] = None
     engine: Annotated[
         str | None,
-        Option(metavar="NAME", help="The endpoint's engine, such as stardog. By default detected."),
+        _remote(
+            metavar="NAME", help="The endpoint's engine, such as stardog. By default detected."
+        ),
     ] = None
     timeout: Annotated[
-        float | None, Option(metavar="SECONDS", help="How long an endpoint may take for a query.")
+        float | None, _remote(metavar="SECONDS", help="How long an endpoint may take for a query.")
     ] = None
     reasoning: Annotated[
-        bool, Option("--reasoning", help="Count what Stardog or GraphDB infers, too.")
+        bool, _remote("--reasoning", help="Count what Stardog or GraphDB infers, too.")
     ] = False
     work_endpoint: Annotated[
-        str | None, Option(metavar="URL", help="Keep the work graph on this server.")
+        str | None, _remote(metavar="URL", help="Keep the work graph on this server.")
     ] = None
 
     @property
@@ -95,15 +121,17 @@ class Shared:
         }
         return cast("RunOptions", given)
 
-    def show(self, result: Result, for_people: Callable[[Result], None]) -> None:
+    def show(self, result: Shown, for_people: Callable[[Shown], None]) -> None:
         """Print a result: as JSON if that was asked for, and else for people."""
-        from sparqlkg.formats.output import write_json
+        from sparqlkg.formats.output import write_result
 
-        if self.json:
-            write_json(result.to_json(), sys.stdout)
-        else:
+        with printing():
+            if self.json:
+                print_data(partial(write_result, result))
+                return
             for_people(result)
-        sys.stdout.flush()  # here, where a closed pipe is still handled quietly
+            if self.output is not None:
+                say(f"Wrote {self.output}.")
 
 
 def with_shared_options(run: Callable[..., None]) -> Callable[..., None]:
@@ -114,8 +142,6 @@ def with_shared_options(run: Callable[..., None]) -> Callable[..., None]:
         del shared["work_endpoint"]  # only work on two graphs builds a work graph
 
     def command(**arguments: Any) -> None:
-        from sparqlkg.cli.display import reporting
-
         values = Shared(**{name: arguments.pop(name) for name in shared})
         with reporting(live=not values.show_sparql):
             run(**arguments, shared=values)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import counted, print_section, say
 
 if TYPE_CHECKING:
     from sparqlkg.rules.results import RuleSet
@@ -21,7 +21,12 @@ LabelsFile = Annotated[
 ]
 Heads = Annotated[
     list[str] | None,
-    Option("--head", metavar="RELATION", help="Only rules for this relation. Repeat it for more."),
+    Option(
+        "--head",
+        "--relation",
+        metavar="RELATION",
+        help="Only rules for this relation. Repeat it for several.",
+    ),
 ]
 MinHeadCoverage = Annotated[
     float, Option(metavar="SHARE", help="The least share of its head's facts that a rule predicts.")
@@ -35,14 +40,9 @@ MinHeadSize = Annotated[
 def show_rules(result: "RuleSet", output: Path | None) -> None:
     """All the rules, or the first few if a file has them all."""
     shown = result.rules[: None if output is None else _SHOWN_BESIDE_A_FILE]
-    if shown:
-        print_table(
-            ("PCA conf", "std conf", "coverage", "support", "rule"),
-            (
-                (r.pca_confidence, r.std_confidence, r.head_coverage, r.support, r.text)
-                for r in shown
-            ),
-        )
-        say()
-    count = f"{len(result):,} rule{'' if len(result) == 1 else 's'}"
-    say(f"{count}." if output is None else f"Wrote {count} to {output}.")
+    print_section(
+        ("PCA conf", "std conf", "coverage", "support", "rule"),
+        [(r.pca_confidence, r.std_confidence, r.head_coverage, r.support, r.text) for r in shown],
+        len(result),
+    )
+    say(f"{counted(len(result), 'rule')}.")

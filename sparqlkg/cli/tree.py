@@ -6,6 +6,7 @@ from types import ModuleType
 
 import typer
 
+from sparqlkg.cli.help import Command
 from sparqlkg.cli.options import with_shared_options
 
 
@@ -17,4 +18,4 @@ def add_commands(app: typer.Typer, package: ModuleType) -> None:
             add_commands(group, module)
             app.add_typer(group, name=found.name)
         else:
-            app.command(found.name)(with_shared_options(module.run))
+            app.command(found.name, cls=Command)(with_shared_options(module.run))

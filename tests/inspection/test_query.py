@@ -37,19 +37,43 @@ def test_triples(ask, tmp_path, text):
 
 def test_the_query_comes_from_a_file_or_standard_input(ask, tmp_path, monkeypatch):
     (tmp_path / "q.rq").write_text(NAMES, encoding="utf-8-sig")
-    monkeypatch.setattr("sys.stdin", io.StringIO(NAMES))
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(NAMES.encode("utf-16"))))
     assert ask(tmp_path / "q.rq").out == ask("-").out == ask(NAMES).out
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("DROP ALL", "never changes"), ("SELECT {", "malformed"), ("missing.rq", "missing.rq")],
+    [
+        ("DROP ALL", "never changes"),
+        ("SELECT {", "malformed"),
+        ("missing.rq", "missing.rq"),
+        ("ASK " + "{" * 100_000, "the query"),
+    ],
+    ids=range(4),
 )
 def test_bad_queries(ask, tmp_path, text, message):
     outcome = ask(text, "-o", tmp_path / "out.tsv")
     assert outcome.status == 2
     assert message in outcome.err
     assert not (tmp_path / "out.tsv").exists()
+
+
+@pytest.mark.parametrize("call", ["SERVICE <%s> {}", "?s ?p ?o.sErViCe SILENT<%s>{}"])
+def test_a_file_cannot_call_a_server(tmp_path, server, call):
+    (tmp_path / "a.ttl").write_text(TURTLE)
+    text = f"ASK {{ {call % server.url} }}"
+    (tmp_path / "q.rq").write_text(text)
+    with pytest.raises(InputError, match="may not call a server"):
+        sparqlkg.query(tmp_path / "a.ttl", tmp_path / "q.rq")
+    assert sparqlkg.query(tmp_path / "a.ttl", text).boolean
+
+
+def test_service_is_also_a_word(tmp_path):
+    (tmp_path / "a.ttl").write_text(
+        '@prefix service: <urn:> . service:a service:service "Service" .'
+    )
+    (tmp_path / "q.rq").write_text('ASK { ?service service:service "Service" } # SERVICE')
+    assert sparqlkg.query(tmp_path / "a.ttl", tmp_path / "q.rq").boolean
 
 
 def test_a_select_cannot_be_written_as_triples(tmp_path):

@@ -131,7 +131,7 @@ def test_no_links_comes_with_its_cause(cli, tmp_path, turtle, why):
 @pytest.mark.parametrize("extension", [*LINK_WRITERS, ".json"])
 def test_score_reads_what_link_writes(cli, tmp_path, extension):
     path = tmp_path / f"links{extension}"
-    assert f"26 links, written to {path}" in cli("link", LEFT, RIGHT, "-o", path).out
+    assert f"Wrote {path}." in cli("link", LEFT, RIGHT, "-o", path).out
     assert json.loads(cli("score", path, GOLD, "--json").out)["f1"] == 1
 
 

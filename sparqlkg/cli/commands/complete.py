@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sparqlkg.cli.display import print_table, say
-from sparqlkg.cli.options import Graphs, NamedGraph, Shared
+from sparqlkg.cli.display import counted, print_table, say, say_more
+from sparqlkg.cli.options import Graphs, NamedGraph, Shared, choice
 from sparqlkg.cli.rule_options import LabelsFile, RulesFile
 
 if TYPE_CHECKING:
@@ -19,7 +19,12 @@ def run(
     rules: RulesFile = None,
     relation: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="Predict only this relation. Repeat it for several."),
+        Option(
+            "--relation",
+            "--head",
+            metavar="RELATION",
+            help="Predict only this relation. Repeat it for several.",
+        ),
     ] = None,
     subject: Annotated[
         str | None, Option(metavar="ENTITY", help="Predict the objects for this subject.")
@@ -37,10 +42,10 @@ def run(
     ] = None,
     aggregation: Annotated[
         str,
-        Option(
-            metavar="NAME",
-            help="max-plus (the best rule, with ties broken by the next), max, noisy-or, "
-            "democracy or weighted-f.",
+        choice(
+            *("max-plus", "max", "noisy-or", "democracy", "weighted-f"),
+            help="How rules add up: max-plus (the best rule, with ties broken by the next), max, "
+            "noisy-or, democracy or weighted-f.",
         ),
     ] = "max-plus",
     min_confidence: Annotated[
@@ -67,6 +72,7 @@ def run(
     """Predict missing facts with rules, and say why.
 
     Without --rules it mines rules that suit prediction.
+
     -o writes .tsv, .jsonl, .json, .ttl (facts and reasons) or .nt (facts alone). With --test it
     writes .json or .tsv.
 
@@ -117,17 +123,21 @@ def _show_ranking(ranking: "Ranking") -> None:
 def _show_facts(completion: "Completion", most: int, output: Path | None) -> None:
     shown = completion.facts[:most]
     for fact in shown:
-        rules = f"{fact.rule_count:,} rule{'' if fact.rule_count == 1 else 's'}"
-        say(f"{fact.score:.3f}  {fact.text}  [{rules}]")
+        say(f"{fact.score:.3f}  {fact.text}  [{counted(fact.rule_count, 'rule')}]")
         for reason in fact.reasons:
             say(f"       {reason.confidence:.3f}  {reason.text}")
             if reason.facts:
                 say(f"              as {' & '.join(each.text for each in reason.facts)}")
         say()
     if not shown:
-        say("No rule predicts a new fact. Less confident rules might: see --min-confidence.")
-    elif output is None:
-        hint = " --top shows more, and -o writes a file." * (completion.predicted > len(shown))
-        say(f"New facts shown: {len(shown):,} of {completion.predicted:,}.{hint}")
+        say("0 new facts. Less confident rules might predict some: see --min-confidence.")
+        return
+    given = len(shown) if output is None else len(completion)
+    if given < completion.predicted:
+        kept = "shown" if output is None else "kept"
+        say(
+            f"{completion.predicted:,} new facts, with the best {given:,} {kept}. --top gives more."
+        )
     else:
-        say(f"New facts written to {output}: {len(completion):,} of {completion.predicted:,}.")
+        say_more(given - len(shown))
+        say(f"{counted(given, 'new fact')}.")

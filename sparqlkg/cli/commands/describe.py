@@ -1,6 +1,6 @@
 from typing import TYPE_CHECKING
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import counted, print_table, say
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared
 
 if TYPE_CHECKING:
@@ -23,8 +23,9 @@ def run(graphs: Graphs, graph: NamedGraph = None, *, shared: Shared) -> None:
 
 def _show(result: "Description") -> None:
     say(
-        f"{result.triples:,} triples about {result.subjects:,} subjects, "
-        f"of which {result.untyped_subjects:,} have no class."
+        f"{counted(result.triples, 'triple')} about {counted(result.subjects, 'subject')}, "
+        f"of which {result.untyped_subjects:,} {'has' if result.untyped_subjects == 1 else 'have'} "
+        "no class."
     )
     if result.classes:
         say()

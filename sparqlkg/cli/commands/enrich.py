@@ -1,10 +1,11 @@
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from sparqlkg.cli.display import say
-from sparqlkg.cli.options import Graphs, NamedGraph, Shared
+from sparqlkg.cli.options import Graphs, NamedGraph, Shared, choice
 from sparqlkg.cli.rule_options import (
     Heads,
     LabelsFile,
@@ -24,7 +25,7 @@ def run(
     rules: RulesFile = None,
     graph: NamedGraph = None,
     margin_confidence: Annotated[
-        float, Option(metavar="SHARE", help="By how much PCA confidence must rise, relatively.")
+        float, Option(metavar="RATIO", help="By how much PCA confidence must rise, relatively.")
     ] = 0.2,
     margin_coverage: Annotated[
         float, Option(metavar="SHARE", help="By how much head coverage may fall, relatively.")
@@ -36,7 +37,8 @@ def run(
         int, Option(metavar="N", help="How many pairs of atoms, and triples, to try for a parent.")
     ] = 20,
     method: Annotated[
-        str, Option(metavar="NAME", help="What proposes intervals: tree, mdlp or binning.")
+        str,
+        choice("tree", "mdlp", "binning", help="What proposes intervals: tree, mdlp or binning."),
     ] = "tree",
     heads: Heads = None,
     min_head_coverage: MinHeadCoverage = 0.01,
@@ -50,7 +52,7 @@ def run(
 
     Without --rules it mines the parent rules first, as --head and the --min options say.
 
-    -o writes .jsonl, .json, .tsv (AMIE's table) or .rq (SPARQL CONSTRUCT).
+    -o writes .jsonl, .json, .tsv (AMIE's table), or SPARQL CONSTRUCT (.rq, .sparql).
 
     \b
     Example:
@@ -75,7 +77,7 @@ def run(
         output=shared.output,
         **shared.options,
     )
-    shared.show(result, lambda found: _show(found, shared.output))
+    shared.show(result, partial(_show, output=shared.output))
 
 
 def _show(result: "Enrichment", output: Path | None) -> None:

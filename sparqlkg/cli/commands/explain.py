@@ -37,7 +37,9 @@ def run(
 ) -> None:
     """Show why `link` does or does not link a pair.
 
-    Give it the options that you gave `link`. -o writes .json.
+    Give it the options that you gave `link`.
+
+    -o writes .json.
 
     \b
     Example:

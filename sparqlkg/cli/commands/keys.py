@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import counted, print_table, say, say_more
 from sparqlkg.cli.options import Classes, Graphs, NamedGraph, Shared
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def run(
     min_support: Annotated[
         float | None,
         Option(
-            metavar="N",
+            metavar="N|SHARE",
             help="Entities that a conditional key must cover, or below 1 a share of the class. "
             "By default 0.05, and at least 2 entities.",
         ),
@@ -36,7 +36,7 @@ def run(
     *,
     shared: Shared,
 ) -> None:
-    """Find the sets of properties that identify the entities of each class.
+    """Find the properties that identify each class's entities.
 
     -o writes .json, .tsv or .ttl (owl:hasKey).
 
@@ -68,10 +68,11 @@ def _show(result: "Keys") -> None:
 
 
 def _show_class(found: "ClassKeys") -> None:
-    counts = f"{found.instances:,} instances, {len(found.keys):,} minimal keys"
+    counts = [counted(found.instances, "instance"), counted(len(found.keys), "minimal key")]
     if found.conditional_keys is not None:
-        counts += f", {len(found.conditional_keys):,} conditional keys"
-    say(f"{found.name or 'Untyped subjects'}: {counts}, {len(found.non_keys):,} maximal non-keys")
+        counts.append(counted(len(found.conditional_keys), "conditional key"))
+    counts.append(counted(len(found.non_keys), "maximal non-key"))
+    say(f"{found.name or 'Untyped subjects'}: {', '.join(counts)}")
     _table(("support", "key"), [(key.support, _names(key.properties)) for key in found.keys])
     duplicates = {
         group: _names(key.properties) for key in reversed(found.keys) for group in key.clashes
@@ -107,5 +108,4 @@ def _table(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
     if rows:
         say()
         print_table(header, rows[:_SHOWN_ROWS])
-    if len(rows) > _SHOWN_ROWS:
-        say(f"… and {len(rows) - _SHOWN_ROWS:,} more, which -o and --json give.")
+        say_more(len(rows) - _SHOWN_ROWS)

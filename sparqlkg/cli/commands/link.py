@@ -13,14 +13,27 @@ from sparqlkg.cli.options import (
     RightClasses,
     RightGraph,
     Shared,
+    choice,
 )
+
+_BY_VOTE = "Options for --method expressions and keys"
+_BY_LINK_KEYS = "Options for --method linkkeys"
+_vote = partial(Option, rich_help_panel=_BY_VOTE)
+_link_key = partial(Option, rich_help_panel=_BY_LINK_KEYS)
 
 
 def run(
     left: Left,
     right: Right,
     method: Annotated[
-        str | None, Option(metavar="NAME", help="auto (default), expressions, keys or linkkeys.")
+        str | None,
+        choice(
+            "auto",
+            "expressions",
+            "keys",
+            "linkkeys",
+            help="How to link: auto, expressions, keys or linkkeys. By default auto.",
+        ),
     ] = None,
     left_class: LeftClasses = None,
     right_class: RightClasses = None,
@@ -36,79 +49,76 @@ def run(
         Path | None, Option(metavar="FILE", help="Save what was learned, as .yaml or .json.")
     ] = None,
     with_keys: Annotated[
-        bool | None, Option("--with-keys", help="expressions: let instantiated keys vote too.")
+        bool | None, _vote("--with-keys", help="Let instantiated keys vote beside expressions.")
     ] = None,
     compare: Annotated[
         str | None,
-        Option(metavar="HOW", help="expressions, keys: exact, normalised (default) or similarity."),
+        choice(
+            "exact",
+            "normalised",
+            "similarity",
+            help="How values match: exact, normalised or similarity. By default normalised.",
+            rich_help_panel=_BY_VOTE,
+        ),
     ] = None,
     min_similarity: Annotated[
         float | None,
-        Option(
-            metavar="SHARE", help="The least similarity for --compare similarity, 0.8 by default."
-        ),
+        _vote(metavar="SHARE", help="The least for --compare similarity. By default 0.8."),
     ] = None,
     mapping: Annotated[
-        Path | None,
-        Option(
-            metavar="FILE", help="expressions, keys: property and class pairs. Learned by default."
-        ),
+        Path | None, _vote(metavar="FILE", help="Property and class pairs. By default learned.")
     ] = None,
     confidences: Annotated[
-        Path | None,
-        Option(
-            metavar="FILE",
-            help="expressions, keys: a .jsonl file of confidences to read and update.",
-        ),
+        Path | None, _vote(metavar="FILE", help="A .jsonl file of confidences to read and update.")
     ] = None,
     depth: Annotated[
-        int | None, Option(metavar="N", help="expressions: 2 adds existential expressions.")
+        int | None, _vote(metavar="N", help="1 or 2, which adds existential expressions.")
     ] = None,
     expand: Annotated[
         int | None,
-        Option(metavar="N", help="expressions, keys: replace IRIs by their keys, to this depth."),
+        _vote(metavar="N", help="Replace IRIs by their instantiated keys, N levels deep."),
     ] = None,
     max_size: Annotated[
-        int | None, Option(metavar="N", help="expressions, keys: the most atoms in one.")
+        int | None, _vote(metavar="N", help="Use expressions and keys of at most N atoms.")
     ] = None,
     linkkeys: Annotated[
-        Path | None, Option(metavar="FILE", help="Apply the link keys that `linkkeys -o` saved.")
+        Path | None, _link_key(metavar="FILE", help="Apply the link keys that `linkkeys -o` saved.")
     ] = None,
     paths: Annotated[
         bool | None,
-        Option("--paths/--no-paths", help="linkkeys: follow paths of two steps. On by default."),
+        _link_key("--paths/--no-paths", help="Follow paths of two steps too. By default on."),
     ] = None,
     inverses: Annotated[
-        bool | None, Option("--inverses", help="linkkeys: follow properties backwards too.")
+        bool | None,
+        _link_key("--inverses/--no-inverses", help=f"{link_options.INVERSES} By default off."),
     ] = None,
     normalise: Annotated[
         bool | None,
-        Option("--normalise/--no-normalise", help="linkkeys: normalise values. On by default."),
+        _link_key("--normalise/--no-normalise", help=f"{link_options.NORMALISE} By default on."),
     ] = None,
     strategy: Annotated[
         str | None,
-        Option(metavar="NAME", help="linkkeys: top-k (default), expand-best or exhaustive."),
+        choice(
+            *link_options.STRATEGIES,
+            help=f"{link_options.STRATEGY} By default top-k.",
+            rich_help_panel=_BY_LINK_KEYS,
+        ),
     ] = None,
-    top_k: Annotated[
-        int | None, Option(metavar="K", help="linkkeys: how many candidates top-k combines.")
-    ] = None,
-    patience: Annotated[
-        int | None,
-        Option(metavar="N", help="linkkeys: steps with no gain before expand-best stops."),
-    ] = None,
-    max_pairs: Annotated[
-        int | None, Option(metavar="N", help="linkkeys: bound the joins on common values.")
-    ] = None,
+    top_k: Annotated[int | None, _link_key(metavar="N", help=link_options.TOP_K)] = None,
+    patience: Annotated[int | None, _link_key(metavar="N", help=link_options.PATIENCE)] = None,
+    max_pairs: Annotated[int | None, _link_key(metavar="N", help=link_options.MAX_PAIRS)] = None,
     max_candidates: Annotated[
-        int | None, Option(metavar="N", help="linkkeys: bound the number of candidates.")
+        int | None, _link_key(metavar="N", help=link_options.MAX_CANDIDATES)
     ] = None,
     *,
     shared: Shared,
 ) -> None:
     """Find the entities that two graphs share, and say why.
 
-    It needs no configuration. -o writes .tsv, .csv, .nt, .ttl, .sssom.tsv, .rdf (Alignment),
-    .jsonl, .json or .html (a page for review).
+    It needs no configuration.
+
+    -o writes .tsv, .csv, .nt, .ttl, .sssom.tsv, .rdf (Alignment), .jsonl, .json or .html (a page
+    for review).
 
     \b
     Example:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli import link_options
+from sparqlkg.cli.display import counted, print_table, say, say_more
 from sparqlkg.cli.options import (
     Left,
     LeftClasses,
@@ -15,7 +16,9 @@ from sparqlkg.cli.options import (
     RightClasses,
     RightGraph,
     Shared,
+    choice,
 )
+from sparqlkg.errors import require_whole
 from sparqlkg.linkkeys.settings import Settings
 
 if TYPE_CHECKING:
@@ -31,22 +34,22 @@ def run(
     right_class: RightClasses = None,
     left_graph: LeftGraph = None,
     right_graph: RightGraph = None,
-    normalise: Annotated[
-        bool, Option(help="Ignore case, accents, punctuation and word order.")
-    ] = Settings.normalise,
-    inverses: Annotated[bool, Option(help="Follow properties backwards too.")] = Settings.inverses,
+    normalise: Annotated[bool, Option(help=link_options.NORMALISE)] = Settings.normalise,
+    inverses: Annotated[bool, Option(help=link_options.INVERSES)] = Settings.inverses,
     paths: Annotated[bool, Option(help="Follow paths of two steps too.")] = Settings.paths,
     strategy: Annotated[
-        str, Option(metavar="NAME", help="The search: top-k, expand-best or exhaustive.")
+        str, choice(*link_options.STRATEGIES, help=link_options.STRATEGY)
     ] = Settings.strategy,
-    top_k: Annotated[
-        int, Option(metavar="K", help="top-k combines the best K candidates.")
-    ] = Settings.top_k,
-    patience: Annotated[
-        int, Option(metavar="N", help="expand-best stops after N steps with no gain.")
-    ] = Settings.patience,
+    top_k: Annotated[int, Option(metavar="N", help=link_options.TOP_K)] = Settings.top_k,
+    patience: Annotated[int, Option(metavar="N", help=link_options.PATIENCE)] = Settings.patience,
     similarity: Annotated[
-        float, Option(metavar="SHARE", help="Group candidates whose partitions are this similar.")
+        float,
+        Option(
+            "--similarity",
+            "--min-similarity",
+            metavar="SHARE",
+            help="Group candidates whose partitions are this similar.",
+        ),
     ] = 0.9,
     partitions: Annotated[
         bool, Option("--partitions", help="Add each candidate's owl:sameAs partition.")
@@ -55,18 +58,19 @@ def run(
         Path | None, Option(metavar="FILE", help="Known links, for precision, recall and F1.")
     ] = None,
     max_pairs: Annotated[
-        int, Option(metavar="N", help="Bound the joins on values that many entities share.")
+        int, Option(metavar="N", help=link_options.MAX_PAIRS)
     ] = Settings.max_pairs,
     max_candidates: Annotated[
-        int, Option(metavar="N", help="Bound the size of a lattice.")
+        int, Option(metavar="N", help=link_options.MAX_CANDIDATES)
     ] = Settings.max_candidates,
     show: Annotated[
-        int, Option(metavar="N", min=0, help="Print N candidates for each pair of classes.")
+        int,
+        Option("--show", "--top", metavar="N", help="Print N candidates for each pair of classes."),
     ] = 10,
     *,
     shared: Shared,
 ) -> None:
-    """Find link keys: short rules that say when two entities are the same.
+    """Find short rules that say when two entities are the same.
 
     -o writes .json or EDOAL (.edoal, .rdf, .xml), which `link --method linkkeys` can apply again;
     a SPARQL CONSTRUCT (.rq); the candidates (.tsv); or their lattice (.dot, .svg).
@@ -77,6 +81,7 @@ def run(
     """
     from sparqlkg.linkkeys.command import linkkeys
 
+    require_whole("show", show)
     report = linkkeys(
         left,
         right,
@@ -102,7 +107,7 @@ def run(
 
 
 def _show(report: "LinkKeyReport", most: int) -> None:
-    say(f"Link key candidates: {len(report.candidates):,}")
+    say(f"{counted(len(report.candidates), 'link key candidate')}.")
     if not report.candidates:
         return
     say("p = q needs equal sets of values, and p ∩ q needs a shared value.")
@@ -112,8 +117,8 @@ def _show(report: "LinkKeyReport", most: int) -> None:
         part = f" (the best {most} of {len(table):,})" if len(table) > most else ""
         say(f"\n{report.candidates[table[0]].key.classes}{part}")
         _print_candidates(report, table[:most])
-    if most and len(tables) > _MOST_TABLES:
-        say(f"\n{len(tables) - _MOST_TABLES:,} more pairs of classes are in --json and -o.")
+    if most:
+        say_more(sum(map(len, tables[_MOST_TABLES:])))
     _print_groups("equal partitions", report.equal_groups, most)
     _print_groups("similar partitions", report.similar_groups, most)
     for each in report.disjunctions:
@@ -144,7 +149,8 @@ def _print_candidates(report: "LinkKeyReport", places: Sequence[int]) -> None:
 
 
 def _print_groups(title: str, groups: Sequence["Group"], most: int) -> None:
-    say(f"\nGroups with {title}: {len(groups):,}")
+    if groups:
+        say(f"\nGroups with {title}: {len(groups):,}")
     for group in groups[:most]:
         first, *others = zip(group.members, group.similarities, strict=True)
         named = ", ".join(f"k{at} ({similarity:.2f})" for at, similarity in others[:most])

@@ -3,26 +3,29 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from sparqlkg.cli.display import say
-from sparqlkg.cli.options import Shared
+from sparqlkg.cli.display import counted, say
+from sparqlkg.cli.options import FILES, Shared
 
 if TYPE_CHECKING:
     from sparqlkg.inspection.load import Loaded
 
 
 def run(
-    files: Annotated[list[str], Argument(metavar="FILE...", help="RDF files or tables.")],
+    files: Annotated[list[str], Argument(metavar="FILE...", help=f"{FILES}.")],
     store: Annotated[Path, Option(metavar="DIR", help="The store folder to make or add to.")],
     *,
     shared: Shared,
 ) -> None:
     """Put files into a store folder on disk.
 
-    Any command takes the folder in place of a file. -o writes .json.
+    Any command takes the folder in place of a file. A load that fails changes nothing.
+
+    -o writes .json.
 
     \b
-    Example:
+    Examples:
       sparqlkg load people.ttl places.nt.gz --store my-store
+      sparqlkg load dumps/ --store my-store
     """
     from sparqlkg.inspection.load import load
 
@@ -32,4 +35,4 @@ def run(
 def _show(result: "Loaded") -> None:
     for name in result.skipped:
         say(f"Skipped {name}, which the store has already read.")
-    say(f"{result.store} holds {result.triples:,} triples.")
+    say(f"{result.store} holds {counted(result.triples, 'triple')}.")

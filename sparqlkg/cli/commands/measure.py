@@ -1,3 +1,5 @@
+from functools import partial
+
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared
 from sparqlkg.cli.rule_options import LabelsFile, RequiredRulesFile, show_rules
 
@@ -12,7 +14,7 @@ def run(
 ) -> None:
     """Recount the rules of a file on a graph.
 
-    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json or .rq (SPARQL CONSTRUCT).
+    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json, or SPARQL CONSTRUCT (.rq, .sparql).
 
     \b
     Example:
@@ -23,4 +25,4 @@ def run(
     result = measure(
         graphs, rules=rules, graph=graph, labels=labels, output=shared.output, **shared.options
     )
-    shared.show(result, lambda counted: show_rules(counted, shared.output))
+    shared.show(result, partial(show_rules, output=shared.output))

@@ -4,8 +4,9 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import counted, print_table, say
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared
+from sparqlkg.cli.streams import print_data
 
 if TYPE_CHECKING:
     from sparqlkg.model.answer import Answer
@@ -14,7 +15,8 @@ if TYPE_CHECKING:
 def run(
     graphs: Graphs,
     sparql: Annotated[
-        str, Argument(metavar="QUERY", help="The query, a file that holds it, or - to read it.")
+        str,
+        Argument(metavar="QUERY", help="The query, a file that holds it, or - for standard input."),
     ],
     graph: NamedGraph = None,
     *,
@@ -22,8 +24,9 @@ def run(
 ) -> None:
     """Run one SPARQL query on any source.
 
-    The source's prefixes need no declaration. -o writes .tsv, .csv or .json, and for CONSTRUCT
-    and DESCRIBE also .nt or .ttl.
+    The source's prefixes need no declaration.
+
+    -o writes .tsv, .csv or .json, and for CONSTRUCT and DESCRIBE also .nt or .ttl.
 
     \b
     Example:
@@ -31,8 +34,7 @@ def run(
     """
     from sparqlkg.inspection.query import query
 
-    text = sys.stdin.read() if sparql == "-" else sparql
-    answer = query(graphs, text, graph=graph, output=shared.output, **shared.options)
+    answer = query(graphs, sparql, graph=graph, output=shared.output, **shared.options)
     shared.show(answer, partial(_show, shared))
 
 
@@ -40,11 +42,11 @@ def _show(shared: Shared, answer: "Answer") -> None:
     from sparqlkg.inspection.query import write_rows, write_triples
 
     if shared.output is not None:
-        say(f"Wrote {len(answer.terms):,} rows to {shared.output}.")
+        say(f"{counted(len(answer.terms), 'row')}.")
     elif answer.form == "ASK":
         say(answer.terms[0][0])
     elif answer.form != "SELECT":
-        write_triples(answer, sys.stdout)
+        print_data(partial(write_triples, answer))
     elif sys.stdout.isatty() and answer.variables:
         print_table(answer.variables, ([cell or "" for cell in row] for row in answer.rows))
     else:

@@ -1,8 +1,9 @@
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from sparqlkg.cli.display import print_table, say
+from sparqlkg.cli.display import UNTYPED, counted, print_section, say
 from sparqlkg.cli.options import Classes, Graphs, NamedGraph, Shared
 
 if TYPE_CHECKING:
@@ -17,7 +18,9 @@ def run(
     classes: Classes = None,
     entity: Annotated[
         str | None,
-        Option(metavar="NAME", help="Only this entity: an IRI, a prefixed or local name, a label."),
+        Option(
+            metavar="ENTITY", help="Only this entity: an IRI, a prefixed or local name, or a label."
+        ),
     ] = None,
     with_keys: Annotated[bool, Option("--with-keys", help="Add instantiated keys.")] = False,
     no_diversity: Annotated[
@@ -25,7 +28,7 @@ def run(
         Option("--no-diversity", help="Give all minimal expressions, even if they reuse a fact."),
     ] = False,
     depth: Annotated[
-        int, Option(metavar="1|2", help="2 also describes an IRI by its own facts.")
+        int, Option(metavar="N", help="1 or 2, which also describes an IRI by its own facts.")
     ] = 1,
     expand: Annotated[
         int, Option(metavar="N", help="Replace IRIs by their instantiated keys, N levels deep.")
@@ -36,7 +39,9 @@ def run(
     *,
     shared: Shared,
 ) -> None:
-    """Find the descriptions that single out each entity within its class.
+    """Find the descriptions that single out each entity.
+
+    An entity is set apart from the others of its class.
 
     -o writes .jsonl, .tsv, or SWRL rules in Turtle (.ttl, .swrl).
 
@@ -60,22 +65,19 @@ def run(
         output=shared.output,
         **shared.options,
     )
-    shared.show(result, lambda found: _show(found, with_keys))
+    shared.show(result, partial(_show, with_keys=with_keys))
 
 
 def _show(result: "Referred", with_keys: bool) -> None:
-    if result.expressions:
-        rows = ((each.entity, each.text) for each in result.expressions)
-        print_table(("entity", "expression"), rows)
-        if more := result.count - len(result.expressions):
-            say(f"… and {more:,} more, which -o and --json give.")
-        say()
-    print_table(
+    rows = [(each.entity, each.text) for each in result.expressions]
+    print_section(("entity", "expression"), rows, result.count)
+    print_section(
         ("instances", "identified", "expressions", "class"),
-        (
-            (each.instances, each.identified, sum(each.sizes.values()), each.name or "(untyped)")
+        [
+            (each.instances, each.identified, sum(each.sizes.values()), each.name or UNTYPED)
             for each in result.classes
-        ),
+        ],
     )
+    say(f"{counted(result.count, 'expression')}.")
     if not with_keys and not result.count:
-        say("\nExpressions that only instantiate a key are left out. --with-keys adds them.")
+        say("Expressions that only instantiate a key are left out. --with-keys adds them.")

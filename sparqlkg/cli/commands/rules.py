@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 from typer import Option
@@ -38,7 +39,7 @@ def run(
 ) -> None:
     """Mine closed Horn rules, with their support and confidence.
 
-    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json or .rq (SPARQL CONSTRUCT).
+    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json, or SPARQL CONSTRUCT (.rq, .sparql).
 
     \b
     Example:
@@ -61,4 +62,4 @@ def run(
         output=shared.output,
         **shared.options,
     )
-    shared.show(result, lambda found: show_rules(found, shared.output))
+    shared.show(result, partial(show_rules, output=shared.output))

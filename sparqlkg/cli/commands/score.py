@@ -11,7 +11,9 @@ if TYPE_CHECKING:
 
 
 def run(
-    links: Annotated[Path, Argument(metavar="LINKS", help="The links to judge.")],
+    links: Annotated[
+        Path, Argument(metavar="LINKS", help="The links to judge, or - for standard input.")
+    ],
     reference: Annotated[Path, Argument(metavar="REFERENCE", help="The links that are right.")],
     left: Annotated[
         str | None, Option(metavar="GRAPH", help="The left graph, which --left-class needs.")
@@ -28,8 +30,9 @@ def run(
 ) -> None:
     """Give the precision, recall and F1 of links.
 
-    Both files may be in any format that `link` writes, or have two columns. -o writes .json or
-    .tsv.
+    Both files may be in any format that `link` writes, or have two columns.
+
+    -o writes .json or .tsv.
 
     \b
     Example:
