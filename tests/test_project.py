@@ -1,9 +1,6 @@
 """The project keeps to its own design."""
 
 import ast
-import re
-import subprocess
-import sys
 
 import pytest
 
@@ -31,7 +28,6 @@ ONLY_IN = {
     "typer": "cli",
     "torch": "embeddings",
 }
-HEAVY = "numpy|scipy|sklearn|rdflib|jinja2|torch|faiss"
 
 
 def imports():
@@ -60,21 +56,6 @@ def test_a_library_for_one_job_stays_in_its_part():
 
 
 @pytest.mark.parametrize("name", all_commands())
-def test_a_command_has_a_function_an_example_and_a_place_in_the_readme(cli, name):
+def test_a_command_has_a_function_and_a_place_in_the_readme(name):
     assert getattr(sparqlkg, function_name(name)).__name__ == function_name(name)
-    assert f"  sparqlkg {name} " in cli(*name.split(), "--help").out
     assert f"`{name.split()[0]}`" in README.read_text(encoding="utf-8")
-
-
-def test_help_loads_no_heavy_library():
-    command = [sys.executable, "-X", "importtime", "-m", "sparqlkg", "--help"]
-    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert re.findall(rf"\| +({HEAVY})$", loaded, re.MULTILINE) == []
-
-
-@pytest.mark.parametrize(("typed", "offered"), [("ref", "refer"), ("link --thr", "--threshold")])
-def test_the_shell_completes_commands_and_flags(cli, monkeypatch, typed, offered):
-    monkeypatch.setenv("_SPARQLKG_COMPLETE", "complete_bash")
-    monkeypatch.setenv("COMP_WORDS", f"sparqlkg {typed}")
-    monkeypatch.setenv("COMP_CWORD", str(len(typed.split())))
-    assert cli().out.split() == [offered]

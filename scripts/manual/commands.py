@@ -68,10 +68,21 @@ def page() -> str:
     parts += ["## Options of every command", table(_HEADER, everywhere)]
     for name, command in commands.items():
         arguments = [_spelling(each) for each in command.params if not _is_option(each)]
-        rows = [row for row in map(_row, command.params) if row not in everywhere]
+        own = [each for each in command.params if _row(each) not in everywhere]
         usage = " ".join(("sparqlkg", name, *arguments, "[OPTIONS]"))
-        parts += [f"## {name}", f"`{usage}`", *_help(command), table(_HEADER, rows)]
+        parts += [f"## {name}", f"`{usage}`", *_help(command), *_tables(own)]
     return "\n\n".join(parts) + "\n"
+
+
+def _tables(parameters: list[Any]) -> Iterator[str]:
+    """A table for each heading that the help has."""
+    groups: dict[str | None, list[Any]] = {}
+    for each in parameters:
+        groups.setdefault(each.rich_help_panel, []).append(each)
+    for heading, members in groups.items():
+        if heading:
+            yield f"{prose(heading)}:"
+        yield table(_HEADER, map(_row, members))
 
 
 def _shared(command: Any) -> list[Any]:
