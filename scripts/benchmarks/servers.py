@@ -2,19 +2,19 @@
 
 import argparse
 import csv
-import hashlib
-import random
 import re
 import statistics
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from scripts.benchmarks.harness import data_folder, measure_sparqlkg, print_table
 from scripts.servers import SERVERS
-from scripts.servers.base import Server
 from scripts.servers.fuseki import Fuseki
+from scripts.servers.people import EX, PLANTED, people
+from sparqlkg.shared.batching import batches
 
 TASKS = {
     "rules": ("graphs/litwd1k", ["train.tsv"]),
@@ -22,8 +22,8 @@ TASKS = {
     "link": ("linking/dblp-acm", ["left.nt.gz", "right.nt.gz"]),
 }
 _GENERATED = "http://example.org/graph/generated"
-_PEOPLE_A_FILE = 250_000
-_TRIPLES_A_PERSON = 2
+# Small, since the peak memory of this process counts as that of the client that it starts.
+_TRIPLES_A_FILE = 20_000
 
 
 @dataclass(frozen=True)
@@ -78,40 +78,27 @@ def _speed_row(title: str, costs: Sequence[Cost], embedded: Sequence[Cost]) -> l
     ]
 
 
-def _scrambled(number: int) -> str:
-    # Names that differ in one digit collide in Jena's hash of a row, which is an exclusive or.
-    return hashlib.blake2b(b"%d" % number, digest_size=6).hexdigest()
-
-
-def _add_people(server: Server, start: int, stop: int) -> None:
-    """Couples, most of whom share a home."""
-    chance, path = random.Random(start), server.folder / "people.ttl"
-    with path.open("w") as stream:
-        stream.write("@prefix : <http://example.org/> .\n")
-        for person in range(start, stop):
-            home = person // 2 + (chance.random() < 0.1)
-            me, partner, place = map(_scrambled, (person, person ^ 1, home))
-            stream.write(f":p{me} :livesIn :h{place} ; :spouse :p{partner} .\n")
-    server.load(path, _GENERATED)
-
-
 def _memory_rows(sizes: Sequence[int]) -> Iterator[list[object]]:
-    people, first = 0, None
+    loaded, first, facts = 0, None, people()
     with Fuseki(storage="compact") as server:
         for triples in sorted(sizes):
-            wanted = triples // _TRIPLES_A_PERSON
-            for start in range(people, wanted, _PEOPLE_A_FILE):
-                _add_people(server, start, min(start + _PEOPLE_A_FILE, wanted))
+            for part in batches(islice(facts, triples - loaded), _TRIPLES_A_FILE):
+                path = server.folder / "people.ttl"
+                path.write_text(f"@prefix : <{EX}> .\n{''.join(part)}")
+                server.load(path, _GENERATED)
             before = server.cpu_seconds()
-            cost = cost_of("rules", server.url, "--graph", _GENERATED, "--head", "spouse")
-            people, first = wanted, first or cost
+            cost = cost_of("rules", server.url, "--graph", _GENERATED)
+            loaded, first = triples, first or cost
+            found = {line.partition("\t")[0] for line in cost.result.decode().splitlines()[1:]}
             yield [
                 f"{triples:,}",
                 f"{cost.megabytes:.0f} ({cost.megabytes / first.megabytes:.2f}×)",
                 f"{server.cpu_seconds() - before:.0f}",
                 cost.queries,
                 f"{cost.answer_bytes / 1e3:.0f}",
-                cost.result.count(b"\n") - 1,
+                len(found),
+                f"{sum(' '.join(each.replace(EX, '').split()) in PLANTED for each in found)}"
+                f" of {len(PLANTED)}",
             ]
 
 
@@ -129,7 +116,15 @@ def main() -> None:
     )
     arguments = parser.parse_args()
     if arguments.memory is not None:
-        header = ("Triples", "Client's peak MB", "Server's CPU s", "Queries", "kB", "Rules")
+        header = (
+            "Triples",
+            "Client's peak MB",
+            "Server's CPU s",
+            "Queries",
+            "kB",
+            "Rules",
+            "Planted rules found",
+        )
         rows = _memory_rows(arguments.memory or (500_000, 5_000_000))
     else:
         header = ("Task", "First run, s", "Median, s", "Queries", "MB of answers", "Same result")

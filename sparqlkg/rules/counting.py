@@ -9,9 +9,9 @@ from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import Atom, MeasuredRule, Measures, Rule, is_variable
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import batches, weighed_batches
 from sparqlkg.rules.patterns import LOOKUP_COST, Pattern, patterns_of
 from sparqlkg.rules.statistics import Statistics, statistics_of
+from sparqlkg.shared.batching import batches, weighed_batches
 from sparqlkg.terms import Term
 
 Key = TypeVar("Key")
@@ -19,6 +19,7 @@ Item = TypeVar("Item")
 
 BODIES_PER_QUERY = 40
 ROWS_PER_QUERY = 500_000
+_LEAST_ROWS_PER_QUERY = 10_000
 
 _ANY_HEAD = "false"
 
@@ -117,7 +118,9 @@ class Counter:
         ]
         # The largest go first, so that no worker is left alone with one at the end.
         weighed.sort(key=lambda each: -each[1])
-        queries = list(weighed_batches(weighed, BODIES_PER_QUERY, ROWS_PER_QUERY))
+        share = sum(rows for _, rows in weighed) / (2 * self._run.workers)
+        most_rows = min(ROWS_PER_QUERY, max(share, _LEAST_ROWS_PER_QUERY))
+        queries = list(weighed_batches(weighed, BODIES_PER_QUERY, most_rows))
         answers = self._run.map(lambda batch: self._graph.select(template, bodies=batch), queries)
         with step(title, len(weighed)) as advance:
             for batch, rows in zip(queries, answers, strict=True):

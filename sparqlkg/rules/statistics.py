@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import Atom, is_variable
-from sparqlkg.rules.batches import batches
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
+
+_SUBQUERIES_PER_QUERY = 100
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,11 @@ class Statistics:
 
     def size(self, relation: Term) -> int:
         return self.subjects.get(relation, _EMPTY).facts
+
+    def lighter_end(self, relation: Term) -> tuple[bool, Fan]:
+        """Whether the subjects of a relation have lower degrees than its objects, and that fan."""
+        subjects, objects = (self._fan(relation, side) for side in (True, False))
+        return (True, subjects) if subjects.squares <= objects.squares else (False, objects)
 
     def by_subject(self, head: Atom) -> bool:
         """Whether the functional variable of a head is its subject."""
@@ -69,6 +76,11 @@ _EMPTY = Fan()
 def statistics_of(run: Run, graph: Graph, relations: Iterable[Term] | None = None) -> Statistics:
     """For these relations, or for all."""
     size = graph.profile.values_rows
+    if graph.profile.substitutes:
+        # It groups in its heap, so it gets a subquery for each relation.
+        size = _SUBQUERIES_PER_QUERY
+        if relations is None:
+            relations = [relation for (relation,) in graph.select("rules/relations")]
     parts = [None] if relations is None else list(batches(sorted(set(relations)), size))
 
     def fans(of_subjects: bool) -> dict[Term, Fan]:

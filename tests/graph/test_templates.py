@@ -23,9 +23,9 @@ def test_values_are_not_escaped_for_html():
 
 
 def test_lateral_is_used_only_where_the_engine_has_it():
-    parameters = {"terms": ["<urn:a>"], "properties": ["<urn:p>"]}
-    assert "LATERAL" in render("rules/labels", OXIGRAPH, **parameters)
-    assert "LATERAL" not in render("rules/labels", **parameters)
+    parameters = {"things": ["<urn:a>"], "properties": ["<urn:p>"]}
+    assert "LATERAL" in render("shared/labels", OXIGRAPH, **parameters)
+    assert "LATERAL" not in render("shared/labels", **parameters)
 
 
 @pytest.mark.parametrize("path", sorted(QUERIES.rglob("*.rq")), ids=lambda path: path.stem)

@@ -113,10 +113,10 @@ def test_a_small_graph_says_why_it_has_no_rules(cli):
 @pytest.mark.parametrize(
     ("option", "value", "message"),
     [
-        ("min_head_coverage", 1.5, "--min-head-coverage must be from 0 to 1"),
-        ("min_pca_confidence", math.nan, "--min-pca-confidence must be from 0 to 1"),
-        ("min_support", -1, "--min-support must be at least 0"),
-        ("max_atoms", 5, "--max-atoms must be from 2 to 4"),
+        ("min_head_coverage", 1.5, "--min-head-coverage must be a number from 0 to 1"),
+        ("min_pca_confidence", math.nan, "--min-pca-confidence must be a number from 0 to 1"),
+        ("min_support", -1, "--min-support must be a whole number of at least 0"),
+        ("max_atoms", 5, "--max-atoms must be a whole number from 2 to 4"),
         ("heads", "liveIn", "The nearest is livesIn"),
     ],
 )

@@ -2,35 +2,39 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import batches
 from sparqlkg.rules.mining.shapes import C
 from sparqlkg.rules.statistics import Statistics
+from sparqlkg.shared.batching import batches
 from sparqlkg.terms import Term
 
 # Every query reads the whole graph first, so there are few. More of them need less memory.
 _HEAD_FACTS_PER_QUERY = 50_000
 _MOST_ROUNDS = 4
+# A server that joins in its heap needs about 1 kB of it for each fact that it hashes.
+_MOST_HASHED_FACTS = 500_000
+# Hashing pays if the heads' facts have at least this many walks for each fact of the graph.
+_LEAST_DENSITY = 4
+
+_Question = tuple[str, Mapping[str, object]]
+"""A template and its parameters."""
 
 
 def frequent_paths(
     run: Run, graph: Graph, statistics: Statistics, least_supports: Mapping[Term, int]
 ) -> dict[Rule, int]:
     """The rules for the heads in `least_supports` that reach it, with their supports."""
-    groups = [
-        batch
-        for group in _even_groups(list(least_supports), statistics, run.workers)
-        for batch in batches(group, graph.profile.values_rows)
-    ]
+    questions = list(_questions(list(least_supports), graph, statistics, run.workers))
 
-    def frequent(heads: list[Term]) -> dict[Rule, int]:
+    def frequent(question: _Question) -> dict[Rule, int]:
+        template, parameters = question
         supports: Counter[tuple[Term, ...]] = Counter()
-        for head, forward, *ends, support in graph.iterate("rules/paths", heads=heads):
+        for head, forward, *ends, support in graph.iterate(template, **parameters):
             # The two ways to walk a fact count towards the same rule.
             ends = ends if forward == "1" else ends[2:] + ends[:2]
             supports[head, *ends] += int(support)
@@ -41,11 +45,30 @@ def frequent_paths(
         }
 
     found: dict[Rule, int] = {}
-    with step("Finding paths", len(groups)) as advance:
-        for rules in run.map(frequent, groups):
+    with step("Finding paths", len(questions)) as advance:
+        for rules in run.map(frequent, questions):
             found |= rules
             advance(1)
     return found
+
+
+def _questions(
+    heads: list[Term], graph: Graph, statistics: Statistics, workers: int
+) -> Iterator[_Question]:
+    if graph.profile.substitutes and not _is_worth_hashing(heads, statistics):
+        for head in sorted(heads, key=statistics.size, reverse=True):
+            forward, _ = statistics.lighter_end(head)
+            yield "rules/paths_by_lookup", {"head": head, "forward": forward}
+    else:
+        for group in _even_groups(heads, statistics, workers):
+            for batch in batches(group, graph.profile.values_rows):
+                yield "rules/paths", {"heads": batch}
+
+
+def _is_worth_hashing(heads: list[Term], statistics: Statistics) -> bool:
+    facts = sum(map(statistics.size, statistics.subjects))
+    least_walks = sum(statistics.lighter_end(head)[1].squares for head in heads)
+    return facts <= _MOST_HASHED_FACTS and least_walks >= _LEAST_DENSITY * facts
 
 
 def _even_groups(heads: list[Term], statistics: Statistics, workers: int) -> list[list[Term]]:

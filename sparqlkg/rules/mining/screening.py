@@ -10,17 +10,19 @@ from typing import NamedTuple
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
-from sparqlkg.model.rules import Atom, Rule
+from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule
 from sparqlkg.progress import step
-from sparqlkg.rules.batches import weighed_batches
 from sparqlkg.rules.counting import BODIES_PER_QUERY, ROWS_PER_QUERY
+from sparqlkg.rules.mining.shapes import C
 from sparqlkg.rules.patterns import patterns_of
 from sparqlkg.rules.statistics import Statistics
+from sparqlkg.shared.batching import weighed_batches
 from sparqlkg.terms import Term
 
 # Screening is worth it when a body has this many times the rows that the screening would read.
 _LEAST_SAVING = 4
 _SMALL_BODY = 5_000
+_SAMPLE = 50_000
 
 
 class _Screened(NamedTuple):
@@ -40,16 +42,26 @@ def hopeless(
         functional = rule.head.subject if by_subject else rule.head.object
         bodies[rule.body].append(_Screened(rule, functional, by_subject, limit))
     chosen = [
-        (each, each.too_many)
+        each
         for sharing in bodies.values()
         if _is_worth_screening(sharing, statistics)
         for each in sharing
     ]
-    queries = list(weighed_batches(chosen, BODIES_PER_QUERY, ROWS_PER_QUERY))
+    bounded = [(each, rows) for each in chosen if (rows := _bounding_rows(each, statistics))]
+    found = _reached(run, graph, "rules/fan_outs", bounded, middle=C, sample=_SAMPLE)
+    listed = [(each, each.too_many) for each in chosen if each.rule not in found]
+    return found | _reached(run, graph, "rules/exceeding", listed)
+
+
+def _reached(
+    run: Run, graph: Graph, template: str, weighed: list[tuple[_Screened, int]], **others: object
+) -> set[Rule]:
+    """The rules that have too many predictions by the template's lower bound."""
+    queries = list(weighed_batches(weighed, BODIES_PER_QUERY, ROWS_PER_QUERY))
 
     def reached(batch: list[_Screened]) -> list[Rule]:
-        rows = graph.select("rules/exceeding", rules=batch)
-        counted = ((batch[int(index)], int(size)) for index, size in rows)
+        rows = graph.select(template, rules=batch, **others)
+        counted = ((batch[int(index)], int(size or 0)) for index, size in rows)
         return [each.rule for each, size in counted if size >= each.too_many]
 
     found: set[Rule] = set()
@@ -58,6 +70,16 @@ def hopeless(
             found.update(rules)
             advance(1)
     return found
+
+
+def _bounding_rows(each: _Screened, statistics: Statistics) -> int:
+    """The rows that a bound from degrees reads, or 0 if it is no path or listing reads fewer."""
+    atoms = each.rule.joined([each.functional])
+    path = [{end, C} for end in sorted((SUBJECT, OBJECT), key=lambda end: end != each.functional)]
+    if [set(atom.ends) for atom in atoms] != path:
+        return 0
+    rows = _SAMPLE + statistics.size(atoms[1].relation)
+    return rows if rows < each.too_many else 0
 
 
 def _is_worth_screening(sharing: list[_Screened], statistics: Statistics) -> bool:

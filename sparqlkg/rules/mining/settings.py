@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from sparqlkg.errors import require_between, require_whole
 from sparqlkg.model.rules import Measures
-from sparqlkg.rules.thresholds import exactly, require_between
+from sparqlkg.shared.arguments import exactly
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,9 @@ class MiningSettings:
         require_between("min-head-coverage", self.min_head_coverage, 0, 1)
         require_between("min-pca-confidence", self.min_pca_confidence, 0, 1)
         require_between("min-std-confidence", self.min_std_confidence, 0, 1)
-        require_between("min-support", self.min_support, 0)
-        require_between("min-head-size", self.min_head_size, 0)
-        require_between("max-atoms", self.max_atoms, 2, 4)
+        require_whole("min-support", self.min_support, 0)
+        require_whole("min-head-size", self.min_head_size, 0)
+        require_whole("max-atoms", self.max_atoms, 2, 4)
 
     def least_support(self, head_size: int) -> int:
         return max(1, self.min_support, math.ceil(exactly(self.min_head_coverage) * head_size))
