@@ -63,11 +63,16 @@ def _tabbed_rows(lines: list[str], path: Path) -> Iterator[Row]:
     """Labels are not quoted here, though some begin with a quotation mark."""
     for number, line in enumerate(lines, 1):
         cells = line.rstrip("\r\n").split("\t")
+        if unquoted(rest := "\t".join(cells[1:])) != rest:  # a quoted label may hold a tab
+            cells[1:] = [rest]
         is_all_quoted = unquoted(cells[0]) != cells[0]
         if not line.endswith(("\n", "\r")):
             require_whole_last_cell(cells[-1], path, number)
         if line.strip():
             yield (
                 number,
-                [unquoted(cell) if is_all_quoted or '""' in cell else cell for cell in cells],
+                [
+                    unquoted(cell) if is_all_quoted or '""' in cell or "\t" in cell else cell
+                    for cell in cells
+                ],
             )

@@ -17,7 +17,7 @@ from sparqlkg.formats.output import Writer, write_json_lines
 from sparqlkg.formats.rdf import RDF_FORMATS, read_rdf, syntax_of
 from sparqlkg.formats.reading import notice
 from sparqlkg.formats.sssom import write_sssom
-from sparqlkg.formats.text import content_name, read_lines, read_text
+from sparqlkg.formats.text import content_name, read_head, read_lines, read_text
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import OWL, OWL_SAME_AS, SAMENESS, name_in, node_term
 
@@ -84,7 +84,8 @@ def _read_file(path: Path, report_header: bool) -> Iterator[Verdict]:
 
 def _read_same_as(path: Path, rdf_format: RdfFormat) -> Iterator[Verdict]:
     triples = verdicts = 0
-    for subject, prop, value, _ in read_rdf(path, rdf_format, {}, may_be_empty=True):
+    may_be_empty = rdf_format != RdfFormat.RDF_XML or bool(read_head(path).strip())
+    for subject, prop, value, _ in read_rdf(path, rdf_format, {}, may_be_empty=may_be_empty):
         triples += 1
         if isinstance(subject, NamedNode) and isinstance(value, NamedNode):
             same = SAMENESS.get(prop.value) if isinstance(prop, NamedNode) else None

@@ -13,7 +13,7 @@ QUOTED = r'"(?:[^"\\]++|\\.)*+"'
 
 _LITERAL = re.compile(rf"({QUOTED})(?:@([A-Za-z0-9_-]+)|\^\^(?:<[^<>]*>|xsd:(\w+)))?")
 _COMMA_NUMBER = re.compile(
-    r"[+-]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+(?:[eE][+-]?\d+)?)?"
+    r"[+-]?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[. \xa0\u202f]\d{3})+)(?:,\d+(?:[eE][+-]?\d+)?)?"
 )
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _POINT_NUMBER = re.compile(r"[+-]?\d*\.\d+")
@@ -71,5 +71,5 @@ class Commas:
     def with_point(self, value: str) -> str:
         """`1234.5` for `1.234,5`, and `1234` for `1.234` unless the column has decimal points."""
         if _COMMA_NUMBER.fullmatch(value) and ("," in value or not self._has_points):
-            return value.replace(".", "").replace(",", ".")
+            return re.sub(r"[.\s]", "", value).replace(",", ".")
         return value

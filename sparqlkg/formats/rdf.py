@@ -36,6 +36,7 @@ RDF_FORMATS = {
     ".json": RdfFormat.JSON_LD,
 }
 
+_LONG_LINE = 4096
 _LINE_FORMATS = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
 _BARE_XML = re.compile(r"\s*<[\w.-]+>\s*<.*</", re.DOTALL)
 _HTML_START = re.compile(r"\s*<(?:!DOCTYPE\s+html|html[\s>]\s*(?:<head|<body|lang|xmlns))", re.I)
@@ -86,8 +87,9 @@ def read_rdf(
 
 
 def _is_n_triples(head: str) -> bool:
-    if len(head) > 1 << 14 and "\n" not in head:  # the start of one long line
-        return head.startswith(("<", "_:"))
+    whole, _, last = head.rpartition("\n")
+    if len(last) > _LONG_LINE:  # the head may end within it
+        head = f"{whole}\n<a:s> <a:p> <a:o> ." if last.startswith(("<", "_:")) else head
     mended = b"".join(mended_turtle([head], Repairs(), "file:///"))
     try:
         return bool(list(pyoxigraph.parse(mended, RdfFormat.N_TRIPLES, lenient=True)))

@@ -41,13 +41,9 @@ def reading(*, strict: bool) -> Iterator[None]:
             folder.cleanup()
 
 
-def is_strict() -> bool:
-    return _current.get(_OUTSIDE_A_RUN).strict
-
-
 def repaired(path: Path, fault: str, outcome: str, line: int | None = None) -> None:
     """Report a fault and what was made of it, or refuse it if the run is strict."""
-    if is_strict():
+    if _current.get(_OUTSIDE_A_RUN).strict:
         raise file_error(path, f"{fault}. Mend the file, or leave out --strict.", line)
     notice(path, f"{fault}. {outcome}.", line)
 

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import pyoxigraph
 
-from sparqlkg.formats.reading import is_strict, repaired
+from sparqlkg.formats.reading import repaired
 from sparqlkg.formats.text import open_text
 
 SCHEME = r"[A-Za-z][A-Za-z0-9+.-]*:"
@@ -80,7 +80,7 @@ class Repairs:
         for fault, count in self._counts.items():
             example = self._examples[fault]
             what = f"{fault.what.format(f'{count:,}')}, such as {example[:100]!r}"
-            repaired(path, what, fault.outcome, _line_of(example, path) if is_strict() else None)
+            repaired(path, what, fault.outcome, _line_of(example, path))
 
 
 def _line_of(term: str, path: Path) -> int | None:

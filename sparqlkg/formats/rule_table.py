@@ -19,6 +19,7 @@ Entry = tuple[int, Callable[[], StatedRule]]
 _AMIE_LOG = re.compile(r"Mining done|Total time|\d+ rules mined|Used Memory|Using \d+ threads")
 _UNTABBED = re.compile(r"\d+([;, ])\d+\1[\d.,E-]{1,30}\1.* <=|(?>.*?=>).*\?\w+\"?[;,][\d.]+[;,]")
 _COUNTS_FIRST = re.compile(r'"?\d+"?([;,])"?\d+"?\1')
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,\s])[0-9]{3}(?:\1[0-9]{3})*")
 _SUPPORT_COLUMNS = ("support", "positive examples")
 
 
@@ -103,7 +104,10 @@ def _row(cells: list[str], columns: list[str]) -> StatedRule:
 
 def count_of(text: str) -> int | None:
     """None for a count that is absent, or that AMIE left at -1."""
-    found = re.fullmatch(r"(-?[0-9]{1,18})(?:[.,]0*)?", text.strip())
-    if not found and text.strip():
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text := text.strip()):
+        raise RuleSyntaxError(f"the count {text!r} has two readings. Write it in digits alone.")
+    digits = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text
+    found = re.fullmatch(r"(-?[0-9]{1,18})(?:[.,]0*)?", digits)
+    if not found and text:
         raise RuleSyntaxError(f"{text!r} is not a count.")
     return int(found[1]) if found and int(found[1]) >= 0 else None

@@ -144,6 +144,8 @@ def parse_term(text: str) -> Term:
         if not _VARIABLE.fullmatch(text):
             raise RuleSyntaxError(f"{text!r} is not a variable, an inequality or an interval.")
         return text
+    if text.startswith('"') and text.count('"') == 1:
+        raise RuleSyntaxError(f"the quote of {text[:50]} is never closed.")
     try:
         return quoted_literal(text) or name_term(text)
     except ValueError as error:

@@ -53,12 +53,16 @@ def read_lines(path: Path) -> list[str]:
 
 
 def read_head(path: Path) -> str:
-    """The first lines, for telling the format. They are not checked, so this is quick."""
+    """The start, for telling the format. It is not checked, so this is quick.
+
+    It ends with a whole line, unless that line is very long.
+    """
     with read_errors(path):
         head = first_bytes(path, _HEAD)
     text = head.decode(marked_encoding(head[:1024]) or "utf-8", "replace")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text if len(head) < _HEAD else text[: text.rfind("\n") + 1] or text
+    end = text.rfind("\n", len(text) // 2) + 1
+    return text[:end] if end and len(head) == _HEAD else text
 
 
 def blocks_of(text: TextIO) -> Iterator[str]:

@@ -59,19 +59,27 @@ def mended_turtle(blocks: Iterable[str], repairs: Repairs, base: str | None) -> 
         has_base = has_base or (not base and bool(_BASE.search(data.lower())))
         if not carried and not _may_need_mending(data, has_base):
             yield data
-            continue
-        text, carried = carried + block, ""
-        pieces, done = [], 0
-        for token in _TOKEN.finditer(text):
-            if token.lastgroup:
-                pieces.append(text[done : token.start()])
-                done = token.end()
-                if token["open"] is None:
-                    pieces.append(_mended(token, repairs, base, has_base))
-                elif len(carried := token[0]) > limits.VALUE:
-                    raise SyntaxError(limits.LONG_VALUE, (None, line - carried.count("\n"), 0, ""))
-        yield ("".join(pieces) + text[done:]).encode()
+        elif carried and carried[:3] not in block:  # the long string goes on
+            carried += block
+        else:
+            text, carried = _mended_block(carried + block, repairs, base, has_base)
+            yield text.encode()
+        if len(carried) > limits.VALUE:
+            raise SyntaxError(limits.LONG_VALUE, (None, line - carried.count("\n"), 0, ""))
     yield carried.encode()
+
+
+def _mended_block(text: str, repairs: Repairs, base: str | None, has_base: bool) -> tuple[str, str]:
+    """The mended text, and apart from it a long string that is still open at its end."""
+    pieces, done = [], 0
+    for token in _TOKEN.finditer(text):
+        if token.lastgroup:
+            pieces.append(text[done : token.start()])
+            if token["open"] is not None:
+                return "".join(pieces), token[0]
+            pieces.append(_mended(token, repairs, base, has_base))
+            done = token.end()
+    return "".join(pieces) + text[done:], ""
 
 
 def _may_need_mending(data: bytes, has_base: bool) -> bool:

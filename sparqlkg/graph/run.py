@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, TypeVar, Unpack
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import InputError, require_whole
 from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import reading
 from sparqlkg.graph import profile
@@ -58,8 +58,7 @@ class Run:
         if unknown := options.keys() - RunOptions.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         workers, trace, cache = options.get("workers"), options.get("trace"), options.get("cache")
-        if workers is not None and workers < 1:
-            raise InputError(f"--workers must be at least 1, not {workers}.")
+        require_whole("workers", workers, 1, 1024)
         self.workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
         engine = options.get("engine")
         self._settings = ServerSettings(

@@ -1,3 +1,6 @@
+import io
+from pathlib import Path
+
 import pytest
 
 from sparqlkg.formats.graph_files import read_graph_files
@@ -10,7 +13,7 @@ def saved(tmp_path):
 
     def save(name, content):
         path = tmp_path / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
@@ -29,3 +32,15 @@ def terms(saved):
 def texts(terms):
     """The triples of a file's content, as results show them."""
     return lambda name, content: [tuple(map(text_of, each)) for each in terms(name, content)]
+
+
+@pytest.fixture
+def piped(monkeypatch):
+    """Puts text or bytes on standard input, and gives its name."""
+
+    def pipe(content):
+        data = content.encode() if isinstance(content, str) else content
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+        return Path("-")
+
+    return pipe

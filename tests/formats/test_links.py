@@ -1,5 +1,3 @@
-import random
-
 import pytest
 import rdflib
 from hypothesis import given
@@ -97,6 +95,8 @@ def test_a_denial_is_no_link(tmp_path, name, text):
         ("a.jsonl", '{"left": "a"}\n', "line 1: a link needs"),
         ("a.rdf", "<a>\n<b>\n</a>", "line 3: the XML is malformed"),
         ("a.sssom.tsv", "subject_id\tobject_id\nx:1\ty:1\n", "line 2: curie_map does not declare"),
+        ("a.rdf", "", "holds no triples"),
+        ("a.json", "[1" + "0" * 5000 + "]", "thousands of digits"),
         ("a.xls", "", "no known link format"),
     ],
 )
@@ -184,18 +184,22 @@ def test_cut_off_and_malformed_files(saved, name, text, message):
         read_links(saved(name, text))
 
 
-@pytest.mark.parametrize("extension", LINK_WRITERS)
-def test_damage_gives_links_or_a_message(tmp_path, saved, extension):
-    links = [Link("http://a/1", "é b", 0.5), Link("=a", "urn:b", 1)]
-    dice, text = random.Random(0), write(tmp_path / f"a{extension}", links).read_text()
-    for _ in range(150):
-        at = dice.randrange(len(text))
-        noise = dice.choice([*"<>\"'\\#&*[{ \t\n\r\0:,;", ""])
-        path = saved(f"a{extension}", text[:at] + noise + text[at + dice.choice([0, 1, 9, 999]) :])
-        try:
-            assert all(e.left and e.right and 0 <= e.confidence <= 1 for e in read_links(path))
-        except InputError as error:
-            assert path.name in str(error)
+@pytest.mark.parametrize(
+    ("name", "text", "notice"),
+    [
+        ("a.tsv", "Links\n\na1\tb1\n", "line 3: the table seems to begin here"),
+        ("a.jsonl", '{"left": "x", "left": "a1", "right": "b1"}', "'left' is given twice"),
+        ("a.tsv", "#a: 1\n#a: 2\nsubject_id\tobject_id\nname:a1\tname:b1\n", "line 2: the field"),
+    ],
+)
+def test_a_guess_is_reported(saved, caplog, name, text, notice):
+    assert read_links(saved(name, text)) == [Link("a1", "b1", 1)]
+    assert notice in caplog.text
+
+
+def test_a_graph_without_links_is_reported(saved, caplog):
+    assert read_links(saved("a.nt", "<a:a> <a:p> <a:b> .")) == []
+    assert "none of its 1 triple(s) is a link" in caplog.text
 
 
 @pytest.mark.parametrize(

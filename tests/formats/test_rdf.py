@@ -12,6 +12,7 @@ from pyoxigraph import RdfFormat
 from sparqlkg import InputError
 from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.formats.rdf import RDF_FORMATS
+from sparqlkg.formats.reading import reading
 from sparqlkg.formats.repairs import Repairs
 from sparqlkg.formats.turtle_text import mended_turtle
 from sparqlkg.terms import RDF, XSD
@@ -51,6 +52,13 @@ def test_the_content_outweighs_the_name(terms, extension, actual):
     assert terms(f"a{extension}", written(RDF_FORMATS[actual])) == TRIPLES
 
 
+@pytest.mark.parametrize("extension", [".nt", ".ttl", ".rdf", ".jsonld"])
+def test_a_first_value_that_is_very_long(terms, caplog, extension):
+    triples = [(A, P, f'"{"x" * 100_000}"'), (A, P, A)]
+    assert terms(f"a{extension}", "\n" + written(RDF_FORMATS[extension], triples)) == triples
+    assert not caplog.text
+
+
 @pytest.mark.parametrize("name", ["a.nt", "a.owl"])
 def test_turtle_that_begins_like_n_triples(terms, name):
     assert terms(name, f"{A} {P} {A} .\n{A} a {P} .") == [(A, P, A), (A, f"<{RDF}type>", P)]
@@ -66,10 +74,34 @@ def test_turtle_that_begins_like_n_triples(terms, name):
         ("x.jsonld", '{"@id": "#a", "http://e/p": {"@id": "../b"}}'),
     ],
 )
-def test_relative_iris_do_not_depend_on_the_folder(terms, name, text):
+def test_relative_iris_do_not_depend_on_the_folder(terms, caplog, name, text):
     expected = [("<file:///x#a>", P, "<file:///b>")]
     assert terms(name, text) == expected
+    assert f"{3 if name == 'x.nq' else 2} relative IRI(s) without a base" in caplog.text
     assert terms(f"other/{name}.gz", gzip.compress(text.encode())) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("x.ttl", "@base <http://e/> . <a> <p> <a> ."),
+        ("x.trig", "  BASE <http://e/>\n<a> <p> <a> ."),
+        (
+            "x.rdf",
+            xml(
+                '<r:Description xml:base="http://e/" r:about="a"><p r:resource="a"/>'
+                "</r:Description>"
+            ),
+        ),
+        (
+            "x.jsonld",
+            '{"@context": {"@base": "http://e/"}, "@id":"a", "http://e/p": {"@id":"a"}}',
+        ),
+    ],
+)
+def test_a_stated_base_needs_no_repair(terms, name, text):
+    with reading(strict=True):
+        assert terms(name, text) == [(A, P, A)]
 
 
 def values_in(extension, iri, tag):

@@ -53,6 +53,32 @@ def test_anyburl_rules(read, written, meant):
     assert stated.from_anyburl
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Rule;Support;Pca Body Size;;\n;;;;\n{PATH};6;8;;\n",
+        f'sep=,\nMined in May\n"Rule","Support","Pca Body Size"\n"{PATH}",6,8',
+        f"{SHORT_HEADER}\ufeff{SHORT_HEADER}{PATH}\t0\t0\t6\t8\t-1",
+        "8;6;0,75;livesIn(X,Y) <= worksAt(X,A), basedIn(A,Y)\n",
+        "8,6,0.75,livesIn(X,Y) <= worksAt(X,A), basedIn(A,Y)\n",
+        'My rules,,,\n,,,\n8,6,0.75,"livesIn(X,Y) <= worksAt(X,A), basedIn(A,Y)"\n',
+    ],
+)
+def test_tables_as_a_spreadsheet_saves_them(read, text):
+    (stated,) = read(text)
+    assert (len(stated.rule.body), stated.support, stated.predictions) == (2, 6, 8)
+
+
+def test_counts_with_thousands(read):
+    (stated,) = read("1.200.000\t1\xa0200\t0,001\tq(X,Y) <= p(X,Y)\n")
+    assert (stated.support, stated.predictions) == (1200, 1_200_000)
+
+
+def test_a_table_that_ends_within_a_rule(read):
+    with pytest.raises(InputError, match="line 2: the file ends in the middle"):
+        read(f"{SHORT_HEADER}?a  p  ?b   => ?a  livesIn  Lon")
+
+
 def test_published_anyburl_files(data):
     folder = data / "graphs" / "anyburl"
     assert len(read_rules(folder / "hepatitis-gamma-10.tsv")) == 5_839
@@ -89,6 +115,8 @@ def test_text_survives_a_round_trip(text):
         ("3\t2\tq(X,Y) <= p(X,Y)", "this is no rule"),
         ("3;2;0.6;q(X,Y) <= p(X,Y)", "separated by tabs"),
         ("?a  p  ?b   => ?a  q  ?b,0.3,0.75,6", "separated by tabs"),
+        ("2,000\t2\t0.6\tq(X,Y) <= p(X,Y)", "'2,000' has two readings"),
+        ('?a  p  ?b   => ?a  q  "cut', "never closed"),
         ("hello", "needs one ' => '"),
     ],
 )
@@ -127,8 +155,21 @@ def test_label_tables(tmp_path):
     (tmp_path / "b.csv").write_text('Q1,"Ghent, Belgium"\n')
     (tmp_path / "quoted.tsv").write_text('"Q1"\t"a ""b"" c"\n')
     assert read_label_table(tmp_path / "quoted.tsv") == {"Q1": 'a "b" c'}
+    (tmp_path / "tab.tsv").write_text('Q1\t"a\tb"\n')
+    assert read_label_table(tmp_path / "tab.tsv") == {"Q1": "a\tb"}
     (tmp_path / "c.tsv").write_text("Q1\tone\nQ2 two\n")
     assert read_label_table(tmp_path / "a.tsv") == {"Q1": '"Weird Al" Yankovic'}
     assert read_label_table(tmp_path / "b.csv") == {"Q1": "Ghent, Belgium"}
     with pytest.raises(InputError, match="line 2: a line needs a name, a tab and a label"):
         read_label_table(tmp_path / "c.tsv")
+
+
+@pytest.mark.parametrize("text", ["Labels\n\nQ1;Zoë\nQ2;b\n", "# note\nQ1\tZoë\n\t\n\ufeffQ2\tb"])
+@pytest.mark.parametrize("name", ["a.csv", "a.txt"])
+def test_forms_of_a_label_table(saved, name, text):
+    assert read_label_table(saved(name, text)) == {"Q1": "Zoë", "Q2": "b"}
+
+
+def test_a_label_table_with_its_columns_swapped(saved):
+    with pytest.raises(InputError, match="columns are swapped"):
+        read_label_table(saved("a.tsv", "label\tiri\nGhent\thttp://e/1\n"))

@@ -140,6 +140,7 @@ def test_a_record_table_under_any_title(texts, caplog, delimiter, above):
         ("id,a\n1,x\n1,y\n", [("1", "a", "x"), ("1", "a", "y")], "repeat an id, first on line 3"),
         ("id,a\n1,x\n2,\n", [("1", "a", "x")], "hold only an id, first on line 3"),
         ("id;a\n1;2,5\n2;1.234,75\n", [("1", "a", "2.5"), ("2", "a", "1234.75")], "decimal points"),
+        ("id;a\n1;1\xa0234,5\n", [("1", "a", "1234.5")], "decimal points"),
         ("id,a\n,x\n", [("a.csv#1", "a", "x")], "have no id, first on line 2"),
         ("id,a\nTotal,3\n", [("Total", "a", "3")], "line 2: this row looks like a total"),
         ("Who,,Size\nid,a,b\n1,x,\n", [("1", "a", "x")], "line 2: the table seems to"),
