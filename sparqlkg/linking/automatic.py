@@ -101,12 +101,7 @@ def link_automatically(run: Run, selections: Sequence[Selection], settings: Sett
     with step("Normalising values"):
         sides, table = tabulate(descriptions)
     del descriptions
-    for selection, side in zip(selections, sides, strict=True):
-        if not side.columns:
-            raise NothingToLinkError(
-                f"The entities of the {selection.graph.label} graph have no values to compare. "
-                "If their IRIs or names tell what they are, add --use-iris."
-            )
+    _require_values(selections, sides)
     if settings.linker:
         _require_fit(settings.linker, sides)
     with step("Finding candidate pairs"):
@@ -118,11 +113,7 @@ def link_automatically(run: Run, selections: Sequence[Selection], settings: Sett
         sides, Comparer(table, candidates.likeness.rarity), candidates.likeness, same, different
     )
     scorer = Scorer(space, union(candidates.pairs, same, different))
-    # Duplicates that the user forbids are still there, and must not be learned from as rivals.
-    expected = settings.duplicates if settings.duplicates and any(settings.duplicates) else None
-    linker = settings.linker or learn(scorer, expected)
-    if settings.duplicates is not None:
-        linker = replace(linker, duplicates=settings.duplicates)
+    linker = _linker(scorer, settings)
     with step("Deciding the links"):
         decision = decide(scorer, candidates, linker, learning=settings.linker is None)
     return Outcome(
@@ -143,6 +134,25 @@ def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> D
             "nodes, which have no name to put in a link, or classes and properties."
         )
     return description
+
+
+def _linker(scorer: Scorer, settings: Settings) -> Linker:
+    """The saved one, or else a learned one, with the duplicates that the user allows."""
+    # Duplicates that the user forbids are still there, and must not be learned from as rivals.
+    expected = settings.duplicates if settings.duplicates and any(settings.duplicates) else None
+    linker = settings.linker or learn(scorer, expected)
+    return (
+        linker if settings.duplicates is None else replace(linker, duplicates=settings.duplicates)
+    )
+
+
+def _require_values(selections: Sequence[Selection], sides: tuple[Side, Side]) -> None:
+    for selection, side in zip(selections, sides, strict=True):
+        if not side.columns:
+            raise NothingToLinkError(
+                f"The entities of the {selection.graph.label} graph have no values to compare. "
+                "If their IRIs or names tell what they are, add --use-iris."
+            )
 
 
 def _require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:

@@ -136,16 +136,18 @@ def _classes(texts: list[str]) -> Ints:
     return np.array([numbers.setdefault(text, len(numbers)) for text in texts], np.int64)
 
 
-def tabulate(descriptions: list[Description]) -> tuple[tuple[Side, Side], ValueTable]:
-    numbers: dict[Value, int] = {}
-    known: dict[tuple[bool, ...], dict[Term, list[int]]] = {}
+class _Numbering:
+    """Reads terms as values, and numbers the values of both graphs as they turn up."""
 
-    shown = cache(shown_text)
+    def __init__(self) -> None:
+        self.numbers: dict[Value, int] = {}
+        self._meanings: dict[tuple[bool, ...], dict[Term, list[int]]] = {}
+        self._shown = cache(shown_text)
 
-    def column(path: PropertyPath, closeness: float, rows: list[tuple[int, Term]]) -> Column:
-        texts = {term: shown(term) for term in dict.fromkeys(term for _, term in rows)}
+    def column(self, path: PropertyPath, closeness: float, rows: list[tuple[int, Term]]) -> Column:
+        texts = {term: self._shown(term) for term in dict.fromkeys(term for _, term in rows)}
         orders = day_orders(texts.values())
-        meanings = known.setdefault(orders, {})
+        meanings, numbers = self._meanings.setdefault(orders, {}), self.numbers
         for term, text in texts.items():
             if term not in meanings:
                 found = readings(text, orders)
@@ -156,14 +158,17 @@ def tabulate(descriptions: list[Description]) -> tuple[tuple[Side, Side], ValueT
             path, closeness, table[:, 0], table[:, 1], np.array(list(entries.values()), object)
         )
 
+
+def tabulate(descriptions: list[Description]) -> tuple[tuple[Side, Side], ValueTable]:
+    numbering = _Numbering()
     columns = [
         [
-            column(path, description.closeness[path], rows)
+            numbering.column(path, description.closeness[path], rows)
             for path, rows in sorted(description.values.items())
         ]
         for description in descriptions
     ]
-    held = np.zeros((2, len(numbers)), bool)
+    held = np.zeros((2, len(numbering.numbers)), bool)
     for side, own in enumerate(columns):
         for each in own:
             held[side, each.values] = True
@@ -178,7 +183,7 @@ def tabulate(descriptions: list[Description]) -> tuple[tuple[Side, Side], ValueT
         )
         for description, own in zip(descriptions, columns, strict=True)
     )
-    return (left, right), ValueTable(list(numbers))
+    return (left, right), ValueTable(list(numbering.numbers))
 
 
 def _trimmed(column: Column, is_shared: Mask) -> Column:

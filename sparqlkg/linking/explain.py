@@ -6,7 +6,12 @@ from typing import Unpack
 import numpy as np
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json
+from sparqlkg.formats.output import (
+    FilePath,
+    Output,
+    Writer,
+    write_result,
+)
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.arguments import settings_of
@@ -132,6 +137,4 @@ def _verdict(
     return f"Not linked. Its confidence, {pair.confidence}, is below the threshold of {threshold}."
 
 
-_WRITERS: dict[str, Writer[Explanation]] = {
-    ".json": lambda result, stream: write_json(result.to_json(), stream)
-}
+_WRITERS: dict[str, Writer[Explanation]] = {".json": write_result}

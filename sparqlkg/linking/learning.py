@@ -14,7 +14,7 @@ from sparqlkg.linking.scoring import Scorer, rarity_of
 from sparqlkg.linking.seeds import find_seeds
 from sparqlkg.model.linker import Comparison, Linker
 from sparqlkg.progress import step
-from sparqlkg.shared.arrays import Floats, Mask, totals
+from sparqlkg.shared.arrays import Floats, Mask, Matrix, totals
 
 Duplicates = tuple[tuple[str, ...], tuple[str, ...]]
 
@@ -81,33 +81,12 @@ def _calibrate(
     odds also tell a true link from the best match of an entity without one.
     """
     pairs = scorer.pairs
-    exclusive = (~duplicated[1][pairs.right], ~duplicated[0][pairs.left])
-    elsewhere = [
-        (np.minimum(totals(ends, beliefs), 1)[ends] - beliefs).clip(0) * is_exclusive
-        for ends, is_exclusive in zip(pairs, exclusive, strict=True)
-    ]
-    wrong = (elsewhere[0] + elsewhere[1]) / np.maximum(np.sum(exclusive, axis=0), 1)
-    wrong[pairs.among(scorer.space.known_different)] = 1
+    wrong = _wrongness(scorer, beliefs, duplicated)
     others = scorer.other_parts(linker)
     usable = (beliefs + wrong > 0.01) & (others["conflicting classes"] == 0)
     usable &= pairs.left % (usable.sum() // _PAIRS_TO_FIT + 1) == 0
-    # Each comparison has two columns: one for what speaks for a link, one for what speaks against.
-    rows, columns, cells = [], [], []
-    for number, (comparison, agreement) in enumerate(scorer.parts(linker)):
-        by_level = np.array(comparison.weights)[agreement.levels]
-        for column, part in enumerate(
-            (by_level.clip(0) + rarity_of(comparison, agreement), by_level.clip(max=0))
-        ):
-            at = np.flatnonzero((part != 0) & usable[agreement.pairs])
-            rows.append(agreement.pairs[at])
-            columns.append(np.full(len(at), 2 * number + column))
-            cells.append(part[at])
-    shape = (pairs.size, 2 * len(linker.comparisons))
-    parts = sparse.csr_array(
-        (np.concatenate(cells), (np.concatenate(rows), np.concatenate(columns))), shape
-    )
     scales, likeness, base = fit_scales(
-        parts[usable],
+        _weight_columns(scorer, linker, usable),
         scorer.likeness[usable],
         others["classes"][usable],
         beliefs[usable],
@@ -121,6 +100,38 @@ def _calibrate(
     return replace(
         linker, comparisons=tuple(comparisons), likeness=round(likeness, 2), base=round(base, 2)
     )
+
+
+def _wrongness(scorer: Scorer, beliefs: Floats, duplicated: tuple[Mask, Mask]) -> Floats:
+    """How surely each pair is no link, as its entities have their partners elsewhere."""
+    pairs = scorer.pairs
+    exclusive = (~duplicated[1][pairs.right], ~duplicated[0][pairs.left])
+    elsewhere = [
+        (np.minimum(totals(ends, beliefs), 1)[ends] - beliefs).clip(0) * is_exclusive
+        for ends, is_exclusive in zip(pairs, exclusive, strict=True)
+    ]
+    wrong = (elsewhere[0] + elsewhere[1]) / np.maximum(np.sum(exclusive, axis=0), 1)
+    wrong[pairs.among(scorer.space.known_different)] = 1
+    return np.asarray(wrong)
+
+
+def _weight_columns(scorer: Scorer, linker: Linker, usable: Mask) -> Matrix:
+    """A row for each usable pair, with what each comparison says for a link, and against it."""
+    rows, columns, cells = [], [], []
+    for number, (comparison, agreement) in enumerate(scorer.parts(linker)):
+        by_level = np.array(comparison.weights)[agreement.levels]
+        for column, part in enumerate(
+            (by_level.clip(0) + rarity_of(comparison, agreement), by_level.clip(max=0))
+        ):
+            at = np.flatnonzero((part != 0) & usable[agreement.pairs])
+            rows.append(agreement.pairs[at])
+            columns.append(np.full(len(at), 2 * number + column))
+            cells.append(part[at])
+    shape = (scorer.pairs.size, 2 * len(linker.comparisons))
+    parts = sparse.csr_array(
+        (np.concatenate(cells), (np.concatenate(rows), np.concatenate(columns))), shape
+    )
+    return parts[usable]
 
 
 def scaled(comparison: Comparison, in_favour: float, against: float) -> Comparison:

@@ -5,7 +5,12 @@ from typing import Any, Unpack
 
 from sparqlkg.formats.linker import LINKER_WRITERS
 from sparqlkg.formats.links import LINK_WRITERS
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json
+from sparqlkg.formats.output import (
+    FilePath,
+    Output,
+    Writer,
+    write_result,
+)
 from sparqlkg.formats.report import write_report
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
@@ -144,6 +149,6 @@ def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str
 # The page is written from a Review, and every other format from a Linking.
 _WRITERS: dict[str, Writer[Any]] = {
     **LINK_WRITERS,
-    ".json": lambda result, stream: write_json(result.to_json(), stream),
+    ".json": write_result,
     _PAGE: write_report,
 }

@@ -95,15 +95,8 @@ def _findings(space: Space, decision: Decision, at: Ints) -> list[list[Finding]]
     for turn in np.unique(decision.rounds[at]).tolist():
         if turn:
             neighbours = neighbour_columns(space.sides, decision.links_before(turn))
-            _collect(
-                space,
-                decision,
-                at,
-                np.flatnonzero(decision.rounds[at] == turn),
-                neighbours,
-                findings,
-                linked=True,
-            )
+            numbers = np.flatnonzero(decision.rounds[at] == turn)
+            _collect(space, decision, at, numbers, neighbours, findings, linked=True)
     for own in findings:
         own.sort(key=lambda finding: -finding[0].weight)
     return findings

@@ -6,7 +6,13 @@ from dataclasses import asdict, dataclass
 from typing import Unpack
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
+from sparqlkg.formats.output import (
+    FilePath,
+    Output,
+    Writer,
+    write_figures,
+    write_result,
+)
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.shared.arguments import Names
@@ -95,6 +101,6 @@ def _instances(
 
 
 _WRITERS: dict[str, Writer[Score]] = {
-    ".json": lambda result, stream: write_json(result.to_json(), stream),
-    ".tsv": lambda result, stream: write_table(zip(*asdict(result).items(), strict=True), stream),
+    ".json": write_result,
+    ".tsv": write_figures,
 }

@@ -4,7 +4,13 @@ from typing import TextIO, Unpack
 
 from sparqlkg.errors import require_between
 from sparqlkg.formats.edoal import EDOAL_EXTENSIONS, write_edoal
-from sparqlkg.formats.output import FilePath, Output, Writer, write_json, write_table
+from sparqlkg.formats.output import (
+    FilePath,
+    Output,
+    Writer,
+    write_result,
+    write_table,
+)
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linkkeys.construct import construct_query
@@ -85,7 +91,7 @@ def _write_tsv(report: LinkKeyReport, stream: TextIO) -> None:
 
 
 _WRITERS: dict[str, Writer[LinkKeyReport]] = {
-    ".json": lambda report, stream: write_json(report.to_json(), stream),
+    ".json": write_result,
     ".tsv": _write_tsv,
     **dict.fromkeys(EDOAL_EXTENSIONS, write_edoal),
     ".dot": write_dot,

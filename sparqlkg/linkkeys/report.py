@@ -8,6 +8,7 @@ from operator import or_
 
 from sparqlkg.linkkeys.correspondence import class_pair
 from sparqlkg.linkkeys.discovery import Discovery
+from sparqlkg.linkkeys.disjunctions import Choice
 from sparqlkg.linkkeys.measures import standing
 from sparqlkg.linkkeys.redundancy import Partitions, equal_groups, similar_groups
 from sparqlkg.linkkeys.reference import Reference
@@ -22,6 +23,7 @@ from sparqlkg.model.linkkeys import (
 )
 from sparqlkg.progress import step
 from sparqlkg.shared.bitsets import Bits
+from sparqlkg.shared.link_sets import Pair
 
 _log = logging.getLogger(__name__)
 
@@ -29,7 +31,7 @@ _log = logging.getLogger(__name__)
 def build_report(
     found: Discovery,
     settings: Settings,
-    reference: Set[tuple[str, str]] | None,
+    reference: Set[Pair] | None,
     similarity: float,
     *,
     with_partitions: bool,
@@ -60,13 +62,7 @@ def build_report(
         for extent, rank in ranked.items()
     )
     disjunctions = (
-        Disjunction(
-            each.classes,
-            tuple(places[extent] for extent in each.keys),
-            scored(reduce(or_, each.keys), each.quality),
-            each.antichains,
-            each.maximal_antichains,
-        )
+        _disjunction(each, places, scored(reduce(or_, each.keys), each.quality))
         for each in found.choices
     )
     return LinkKeyReport(
@@ -76,6 +72,13 @@ def build_report(
         similar_groups=tuple(similar),
         normalise=settings.normalise,
         inexact=(*found.inexact, *notices),
+    )
+
+
+def _disjunction(choice: Choice, places: dict[Bits, int], quality: Quality) -> Disjunction:
+    members = tuple(places[extent] for extent in choice.keys)
+    return Disjunction(
+        choice.classes, members, quality, choice.antichains, choice.maximal_antichains
     )
 
 

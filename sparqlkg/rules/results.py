@@ -6,7 +6,12 @@ from dataclasses import dataclass, field
 from typing import TextIO
 
 from sparqlkg.formats.anyburl import anyburl_text
-from sparqlkg.formats.output import Writer, guard_cell, write_json, write_json_lines
+from sparqlkg.formats.output import (
+    Writer,
+    guard_cell,
+    write_json_lines,
+    write_result,
+)
 from sparqlkg.formats.rule_files import FORMAT_VERSION
 from sparqlkg.formats.rule_text import readable_text, rule_text
 from sparqlkg.graph.gateway import Graph
@@ -135,7 +140,7 @@ RULE_WRITERS: dict[str, Writer[RuleSet]] = {
     ".tsv": _write_amie,
     ".anyburl": _write_anyburl,
     ".jsonl": _write_json_lines,
-    ".json": lambda rules, stream: write_json(rules.to_json(), stream),
+    ".json": write_result,
     ".rq": _write_construct,
     ".sparql": _write_construct,
 }

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from sparqlkg.formats.label_table import read_label_table
+from sparqlkg.formats.label_table import is_label_table, read_label_table
 from sparqlkg.formats.output import FilePath
-from sparqlkg.formats.rdf import RDF_FORMATS
+from sparqlkg.formats.reading import notice
 from sparqlkg.formats.rule_text import readable_term
-from sparqlkg.formats.text import content_name
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.shared.batching import values_blocks
@@ -32,19 +31,27 @@ class Labels:
     def __init__(self, run: Run, path: FilePath | None = None, language: str = "en") -> None:
         self._language = language.lower()
         self._table: dict[str, str] = {}
+        self._unchecked: Path | None = None
         self._graphs: list[Graph] = []
         self._has_labels: dict[str, bool] = {}
         if path is None:
             return
-        if Path(content_name(Path(path))).suffix in RDF_FORMATS:
-            self._graphs.append(run.open(path, label="labels"))
+        if is_label_table(Path(path)):
+            self._table, self._unchecked = read_label_table(Path(path)), Path(path)
         else:
-            self._table = read_label_table(Path(path))
+            self._graphs.append(run.open(path, label="labels"))
 
     def of(self, graph: Graph | None, terms: Iterable[Term]) -> dict[Term, str]:
         """The labels of those terms that have one. Without a graph, only the file has a say."""
         wanted = sorted(filter(is_iri, set(terms)))
         labels = {term: label for term in wanted if (label := self._from_table(term))}
+        if self._unchecked and wanted:
+            if not labels and not set(map(text_of, wanted)).isdisjoint(self._table.values()):
+                notice(
+                    self._unchecked,
+                    "its columns seem swapped. The name comes first, then its label.",
+                )
+            self._unchecked = None
         for each in filter(None, (*self._graphs, graph)):
             labels |= self._from_graph(each, [term for term in wanted if term not in labels])
         return labels

@@ -120,12 +120,13 @@ def standings(stated, facts, aggregation, side):
 
 def _standing(weights, aggregation):
     confidences = sorted((confidence for confidence, _ in weights), reverse=True)
+    total = sum(share for _, share in weights)
     return {
         "max-plus": confidences,
         "max": confidences[:1],
         "noisy-or": [1 - math.prod(1 - each for each in confidences)],
-        "democracy": [len(weights)],
-        "weighted-f": [sum(share for _, share in weights)],
+        "democracy": [Fraction(len(weights), 1 + len(weights))],
+        "weighted-f": [total / (1 + total)],
     }[aggregation]
 
 

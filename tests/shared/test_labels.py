@@ -3,6 +3,7 @@
 import pytest
 
 from sparqlkg.shared.labels import Labels
+from sparqlkg.terms import name_term
 
 EX = "http://example.org/"
 TURTLE = f"""
@@ -44,3 +45,12 @@ def test_a_file_wins_and_needs_no_graph(run, graph_of, tmp_path, name, text):
     labels = Labels(run, tmp_path / name)
     assert labels.of(graph_of(TURTLE), [ANN, BOB]) == {ANN: "Annie", BOB: "Bob"}
     assert labels.shown(None, [ANN, BOB]) == {ANN: "Annie", BOB: "bob"}
+
+
+@pytest.mark.parametrize(("line", "notices"), [("Ghent\tQ1", 1), ("Q1\tGhent", 0), ("Q2\tLuik", 0)])
+def test_swapped_columns_are_pointed_out_once(run, tmp_path, caplog, line, notices):
+    (tmp_path / "labels.tsv").write_text(f"{line}\n")
+    labels = Labels(run, tmp_path / "labels.tsv")
+    for _ in range(2):
+        labels.of(None, [name_term("Q1")])
+    assert caplog.text.count("columns seem swapped") == notices

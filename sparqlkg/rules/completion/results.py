@@ -4,7 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TextIO
 
-from sparqlkg.formats.output import Writer, write_json, write_json_lines, write_table
+from sparqlkg.formats.output import (
+    Writer,
+    write_figures,
+    write_json_lines,
+    write_result,
+    write_table,
+)
 from sparqlkg.model.rules import Atom
 from sparqlkg.terms import RDF, literal
 
@@ -133,12 +139,10 @@ COMPLETION_WRITERS: dict[str, Writer[Completion]] = {
     ".ttl": _write_turtle,
     ".nt": _write_triples,
     ".jsonl": _write_json_lines,
-    ".json": lambda completion, stream: write_json(completion.to_json(), stream),
+    ".json": write_result,
 }
 
 RANKING_WRITERS: dict[str, Writer[Ranking]] = {
-    ".json": lambda ranking, stream: write_json(ranking.to_json(), stream),
-    ".tsv": lambda ranking, stream: write_table(
-        zip(*ranking.to_json().items(), strict=True), stream
-    ),
+    ".json": write_result,
+    ".tsv": write_figures,
 }

@@ -10,6 +10,7 @@ from sparqlkg.shared.arrays import Floats, Ints
 
 # Sums that are equal on paper must tie.
 _DIGITS = 12
+_SUMS = ("democracy", "weighted-f")
 
 
 class Candidates:
@@ -39,9 +40,12 @@ class Candidates:
         return self._rules[self._starts[candidate] : self._ends[candidate]]
 
     def score(self, candidate: int) -> float:
-        merit = self.merit[candidate]
-        is_logarithm = self._aggregation == "noisy-or"
-        return round(float(-np.expm1(-merit)), _DIGITS) if is_logarithm else float(merit)
+        """From 0 to 1, in the order of the merits."""
+        merit = float(self.merit[candidate])
+        if self._aggregation == "noisy-or":
+            return round(float(-np.expm1(-merit)), _DIGITS)
+        # Facts of all relations share one list, so a sum cannot be scaled by its own question's.
+        return round(merit / (1 + merit), _DIGITS) if self._aggregation in _SUMS else merit
 
     def tie_breaks(self, candidates: Ints) -> list[bytes]:
         """Among equal merits, the greater of these wins."""
