@@ -6,7 +6,7 @@ import secrets
 from dataclasses import dataclass
 from pathlib import Path
 
-from sparqlkg.errors import InputError, SparqlkgError, file_error
+from sparqlkg.errors import InputError, file_error, write_error
 from sparqlkg.formats.output import whole_file, write_json
 
 FORMAT_VERSION = 1
@@ -37,9 +37,7 @@ class Cache:
             draft.replace(self._path(query))
         except OSError as error:
             draft.unlink(missing_ok=True)
-            raise SparqlkgError(
-                f"The cache {self.folder} could not be written: {error.strerror}."
-            ) from None
+            raise write_error(f"The cache {self.folder}", error) from None
 
     def _path(self, query: str) -> Path:
         return self.folder / f"{self.about(query).data}.answer"

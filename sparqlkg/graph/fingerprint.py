@@ -4,6 +4,8 @@ import logging
 import os
 from pathlib import Path
 
+from sparqlkg.formats.folders import is_folder, is_store, visible_files
+from sparqlkg.formats.reading import on_disk
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url, shown
 from sparqlkg.graph.sources import Source, flatten
@@ -34,5 +36,8 @@ def fingerprint(source: Source, graph: Graph, tag: str | None) -> list[str]:
 def _of_path(path: Path) -> list[str]:
     from sparqlkg.graph.store_folder import file_digest, loaded_digests
 
-    # A file's place is its base IRI, and its name picks the reader.
-    return [str(path.resolve()), *(loaded_digests(path) if path.is_dir() else [file_digest(path)])]
+    if is_store(path):
+        return [str(path.resolve()), *loaded_digests(path)]
+    files = visible_files(path) if is_folder(path) else [path]
+    # A file's name picks the reader, and gives its base IRI.
+    return [fact for file in files for fact in (str(file.absolute()), file_digest(on_disk(file)))]

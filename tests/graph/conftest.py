@@ -18,8 +18,8 @@ def proxy(server):
     """Makes a Proxy for the real server, with a fault."""
     made = []
 
-    def make(*fault):
-        made.append(Proxy(server, *fault))
+    def make(*fault, **options):
+        made.append(Proxy(server, *fault, **options))
         return made[-1]
 
     yield make

@@ -66,15 +66,20 @@ def capped(request, limit, *, announced):
 
 
 class Proxy:
-    """`fault` takes a Request and gives an Answer, or None to pass the request on."""
+    """`fault` takes a Request and gives an Answer, or None to pass the request on.
 
-    def __init__(self, server, fault=lambda request: None):
+    With `tls`, an SSLContext, it speaks HTTPS.
+    """
+
+    def __init__(self, server, fault=lambda request: None, *, tls=None):
         self.fault, self.requests = fault, []
         self._port = server.port
         self._http = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._http.proxy = self
         self._http.handle_error = lambda *_: None  # a client may hang up
-        self.base = f"http://127.0.0.1:{self._http.server_port}"
+        if tls:
+            self._http.socket = tls.wrap_socket(self._http.socket, server_side=True)
+        self.base = f"{'https' if tls else 'http'}://127.0.0.1:{self._http.server_port}"
         self.url = self.base + urlsplit(server.url).path
         threading.Thread(target=self._http.serve_forever, args=(0.01,), daemon=True).start()
 

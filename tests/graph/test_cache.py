@@ -1,5 +1,7 @@
 import csv
 import os
+import subprocess
+import sys
 
 import pytest
 import rdflib
@@ -29,10 +31,30 @@ def test_a_run_that_failed_resumes(proxy, films, gives_the_keys, tmp_path, caplo
     assert "counts as unchanged while each property's triples keep their checksum" in caplog.text
 
 
-@pytest.mark.parametrize("kind", ["file", "folder", "rdflib", "endpoint"])
+def test_a_run_that_was_killed_resumes(proxy, films, gives_the_keys, tmp_path):
+    front = proxy(lambda request: process.kill() if len(front.requests) > 8 else None)
+    options = ["--graph", films, "--cache", tmp_path, "--workers", "1"]
+    process = subprocess.Popen([sys.executable, "-m", "sparqlkg", "keys", front.url, *options])
+    assert process.wait() < 0
+    answered = {request.query for request in front.requests[3:8]}
+    front.fault, front.requests = lambda request: None, []
+    assert gives_the_keys(front.url, cache=tmp_path)
+    assert answered.isdisjoint(request.query for request in front.requests)
+
+
+def test_piped_data_is_judged_by_its_bytes(tmp_path):
+    command = [sys.executable, "-m", "sparqlkg", "query", "-", VALUES, "--cache", tmp_path]
+    for value in (b"first", b"second"):
+        triple = b'<urn:s> <urn:p> "%s" .\n' % value
+        assert value in subprocess.check_output(command, input=triple)
+
+
+@pytest.mark.parametrize("kind", ["file", "files", "store", "rdflib", "endpoint"])
 @pytest.mark.parametrize("new", ['"b"', '"a"@en', '"a"^^<urn:t>'])
 def test_changed_data_is_asked_again(server, tmp_path, kind, new):
-    path, name = tmp_path / "a.ttl", f"urn:graph:{tmp_path.name}"
+    path, name = tmp_path / "data" / "a.ttl", f"urn:graph:{tmp_path.name}"
+    path.parent.mkdir()
+    places = {"file": path, "files": path.parent, "store": tmp_path / "store"}
     options = {"cache": tmp_path / "cache", "trace": tmp_path / "trace"}
 
     def values(value):
@@ -42,9 +64,9 @@ def test_changed_data_is_asked_again(server, tmp_path, kind, new):
             server.remove(name)
             server.load(path, name)
             return sparqlkg.query(server.url, VALUES, graph=name, **options).terms[-1]
-        if kind == "folder":
+        if kind == "store":
             sparqlkg.load(path, store=tmp_path / "store")
-        place = {"file": path, "folder": tmp_path / "store"}.get(kind) or rdflib.Graph().parse(path)
+        place = places.get(kind) or rdflib.Graph().parse(path)
         return sum(sparqlkg.query(place, VALUES, **options).terms, ())
 
     assert values('"a"') == values('"a"') == ('"a"',)

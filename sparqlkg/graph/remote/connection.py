@@ -23,6 +23,7 @@ _TOO_LARGE = re.compile(
     r"|memory pool|has exceeded|exceeds the",
     re.IGNORECASE,
 )
+_NOT_TLS = ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE")
 _CONNECT_SECONDS = 10
 _MESSAGE_CHARACTERS = 2_000
 _CHALLENGES = 3
@@ -41,7 +42,7 @@ class UnreachableError(TransientError):
 
 
 class DeniedError(StoreError):
-    """The server wants other credentials."""
+    """The server wants other credentials, or its own are not trusted."""
 
 
 @dataclass(frozen=True)
@@ -91,13 +92,20 @@ class Connection:
             return Response(response.status, headers, body)
 
     def _failure(self, error: Exception) -> StoreError:
-        cause = getattr(error, "reason", error) if isinstance(error, OSError) else error
+        cause = error.reason if isinstance(error, urllib.error.URLError) else error
         if isinstance(error, http.client.IncompleteRead):
             return TransientError("the answer broke off.")
         message = f"the connection failed ({self.login.redact(str(cause))})."
-        if isinstance(cause, ValueError):  # a bad certificate is one too
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            return DeniedError(
+                f"its certificate is not trusted ({cause.verify_message.rstrip('.')}). To trust "
+                "an authority of your own, name its PEM file in SSL_CERT_FILE."
+            )
+        if isinstance(cause, ssl.SSLError) and cause.reason in _NOT_TLS:
+            return StoreError("the server does not speak HTTPS. Try http:// in its URL.")
+        if isinstance(cause, ValueError):
             return StoreError(message)
-        was_dropped = isinstance(cause, ConnectionResetError | BrokenPipeError)
+        was_dropped = isinstance(cause, ConnectionResetError | BrokenPipeError | ssl.SSLEOFError)
         if isinstance(error, urllib.error.URLError) and not was_dropped:
             return UnreachableError(message)
         return TransientError(message)
