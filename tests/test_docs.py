@@ -13,6 +13,7 @@ import sysconfig
 
 import pytest
 
+from scripts.manual.__main__ import GENERATED
 from scripts.manual.commands import all_commands
 from sparqlkg.graph.run import RunOptions
 from tests.examples import PAGES, PROGRAMS, Step, blocks
@@ -114,6 +115,11 @@ def test_links_lead_to_a_file_and_a_heading(page):
         if not target.exists() or (anchor and anchor not in anchors(target)):
             broken.append(f"{name}#{anchor}")
     assert broken == []
+
+
+@pytest.mark.parametrize("path", GENERATED, ids=lambda path: path.name)
+def test_a_generated_page_is_fresh(path):
+    assert path.read_text(encoding="utf-8") == GENERATED[path](), "run scripts/docs"
 
 
 def test_the_python_page_lists_every_shared_option():
