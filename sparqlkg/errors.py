@@ -33,7 +33,8 @@ class QueryError(SparqlkgError):
 
 def file_error(path: str | os.PathLike[str], cause: str, line: int | None = None) -> InputError:
     """The error for a fault in a file, in the one form that all readers use."""
-    place = f"{path}, line {line}" if line else str(path)
+    name = "standard input" if str(path) == "-" else path
+    place = f"{name}, line {line}" if line else name
     return InputError(f"{place}: {cause}")
 
 

@@ -4,20 +4,12 @@ import inspect
 
 import typer.main
 
+from scripts.manual.commands import all_commands
 from sparqlkg.cli.app import build_app
 from tests.support import FIXTURES
 
-
-def _walk(group, path=()):
-    for name, command in group.commands.items():
-        if hasattr(command, "commands"):
-            yield from _walk(command, (*path, name))
-        else:
-            yield " ".join((*path, name)), command
-
-
 ROOT_COMMAND = typer.main.get_command(build_app())
-TREE = dict(_walk(ROOT_COMMAND))
+TREE = all_commands()
 # `embed` needs an extra, and has tests of its own.
 COMMANDS = [name for name in TREE if not name.startswith("embed")]
 

@@ -31,8 +31,6 @@ BESIDE = {
     "right": {"right_class": "Item"},
 }
 WRITTEN = ("output", "save_linker", "confidences")
-# These take one file, and no folder.
-SINGLE = ("linker", "linkkeys", "labels")
 OPTIONS = [
     (command, name)
     for command in COMMANDS
@@ -55,12 +53,12 @@ def pipe(monkeypatch):
     return feed
 
 
-def assert_all_alike(cli, pipe, call, file, *, as_folder=True):
+def assert_all_alike(cli, pipe, call, file):
     """`call` makes the command line for one way to name the file."""
     Path("folder").mkdir()
     shutil.copy(file, "folder")
     printed = []
-    for name in (file, "-", *["folder"] * as_folder):
+    for name in (file, "-", "folder"):
         pipe(file)
         outcome = cli(*call(name))
         assert outcome.status == 0, (name, outcome.err)
@@ -89,7 +87,7 @@ def test_an_option(cli, pipe, command, option):
             return [command, PEOPLE, "--rules", name]
         return words(command, **BESIDE.get(option, {}), **{option: name})
 
-    assert_all_alike(cli, pipe, call, file, as_folder=option not in SINGLE)
+    assert_all_alike(cli, pipe, call, file)
 
 
 @pytest.mark.parametrize("call", [("link", "-", "-"), ("query", "-", "-"), ("score", "-", "-")])
@@ -98,6 +96,11 @@ def test_standard_input_serves_one_argument(cli, monkeypatch, call):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
     outcome = cli(*call)
     assert outcome.status == 2 and "named twice" in outcome.err
+
+
+def test_a_fault_names_standard_input(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(f"{FACT}:a :b .".encode())))
+    assert cli("describe", "-").err.startswith("Error: standard input, line 2: ")
 
 
 @pytest.mark.parametrize("command", COMMANDS)
