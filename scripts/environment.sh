@@ -28,7 +28,7 @@ ensure_installed() {
         echo "$root" >"$venv/home"
     fi
     if [[ ! -f $stamp || $(<"$stamp") != "$(<"$root/pyproject.toml")" ]]; then
-        echo "Installing sparqlkg and its dependencies" >&2
+        echo "Installing sparqlkg and its dependencies${extra:+, with the extra $extra}" >&2
         (cd "$root" && "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
             --editable ".${extra:+[$extra]}" </dev/null >&2)
         cp "$root/pyproject.toml" "$stamp"

@@ -12,6 +12,9 @@ from typing import TYPE_CHECKING
 from sparqlkg.errors import InputError, QueryError, SparqlkgError
 
 if TYPE_CHECKING:
+    from sparqlkg.embeddings.classify import embed_classify
+    from sparqlkg.embeddings.relations import embed_relations
+    from sparqlkg.embeddings.train import embed_train
     from sparqlkg.expressions.command import refer
     from sparqlkg.inspection.describe import describe
     from sparqlkg.inspection.load import load
@@ -31,6 +34,9 @@ __all__ = [
     "SparqlkgError",
     "complete",
     "describe",
+    "embed_classify",
+    "embed_relations",
+    "embed_train",
     "enrich",
     "explain",
     "keys",
@@ -48,6 +54,9 @@ __all__ = [
 _HOMES = {
     "complete": "rules.completion.complete",
     "describe": "inspection.describe",
+    "embed_classify": "embeddings.classify",
+    "embed_relations": "embeddings.relations",
+    "embed_train": "embeddings.train",
     "enrich": "rules.numeric.command",
     "explain": "linking.explain",
     "keys": "keys.command",

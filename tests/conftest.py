@@ -25,7 +25,7 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--all", action="store_true", help="also run on Fuseki and Virtuoso")
+    parser.addoption("--all", action="store_true", help="also run what needs servers or PyTorch")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -35,6 +35,7 @@ def no_credentials():
         for name in ("USER", "PASSWORD", "TOKEN", "AUTH_HOST"):
             patch.delenv(f"SPARQLKG_{name}", raising=False)
         patch.setenv("NETRC", os.devnull)
+        patch.setenv("HF_HUB_OFFLINE", "1")
         patch.setenv("no_proxy", ",".join(filter(None, ("127.0.0.1", os.environ.get("no_proxy")))))
         yield
 

@@ -1,4 +1,4 @@
-"""What to call a term: its label from `--labels FILE` or from the graph, or else its local name."""
+"""What to call a term: its label from `--labels FILE` or from the graph."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -6,7 +6,6 @@ from pathlib import Path
 from sparqlkg.formats.label_table import is_label_table, read_label_table
 from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import notice
-from sparqlkg.formats.rule_text import readable_term
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.shared.batching import values_blocks
@@ -55,12 +54,6 @@ class Labels:
         for each in filter(None, (*self._graphs, graph)):
             labels |= self._from_graph(each, [term for term in wanted if term not in labels])
         return labels
-
-    def shown(self, graph: Graph | None, terms: Iterable[Term]) -> dict[Term, str]:
-        """Something to show for every term: its label, or else its local name."""
-        wanted = dict.fromkeys(terms)
-        labels = self.of(graph, wanted)
-        return {term: readable_term(term, labels) for term in wanted}
 
     def _from_table(self, term: Term) -> str | None:
         if not self._table:

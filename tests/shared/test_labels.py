@@ -21,11 +21,10 @@ GHENT, ANN, BOB, LIEGE, BARE = (
 )
 
 
-def test_the_best_label_and_else_the_local_name(run, graph_of):
+def test_the_best_label_wins(run, graph_of):
     graph, terms = graph_of(TURTLE), [GHENT, ANN, BOB, LIEGE, BARE, "_:b", '"7"']
     labelled = {GHENT: "Ghent", ANN: "A. Lee", BOB: "Bob", LIEGE: "Liège"}
     assert Labels(run).of(graph, terms) == labelled
-    assert Labels(run).shown(graph, terms) == labelled | {BARE: "bare", "_:b": "_:b", '"7"': '"7"'}
 
 
 @pytest.mark.parametrize(("language", "label"), [("NL", "Gent"), ("de", "Gandavum")])
@@ -44,7 +43,7 @@ def test_a_file_wins_and_needs_no_graph(run, graph_of, tmp_path, name, text):
     (tmp_path / name).write_text(text)
     labels = Labels(run, tmp_path / name)
     assert labels.of(graph_of(TURTLE), [ANN, BOB]) == {ANN: "Annie", BOB: "Bob"}
-    assert labels.shown(None, [ANN, BOB]) == {ANN: "Annie", BOB: "bob"}
+    assert labels.of(None, [ANN, BOB]) == {ANN: "Annie"}
 
 
 @pytest.mark.parametrize(("line", "notices"), [("Ghent\tQ1", 1), ("Q1\tGhent", 0), ("Q2\tLuik", 0)])

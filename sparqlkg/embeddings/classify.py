@@ -1,0 +1,140 @@
+"""`embed classify`: whether a triple is plausible, by its distance to the facts of its head."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from random import Random
+from typing import Unpack
+
+from sparqlkg.embeddings.extra import require_extra
+from sparqlkg.embeddings.results import CLASSIFICATION_WRITERS, CheckedTriple, Classification
+from sparqlkg.embeddings.sampling import Corrupter
+from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, best_threshold
+from sparqlkg.embeddings.trained import TrainedModel
+from sparqlkg.errors import InputError, file_error, require_between, require_choice
+from sparqlkg.formats.embed_claims import read_claims
+from sparqlkg.formats.output import FilePath, Output
+from sparqlkg.graph.run import Run, RunOptions
+from sparqlkg.model.embeddings import Claim, Claims
+from sparqlkg.shared.labels import Labels
+
+_log = logging.getLogger(__name__)
+
+
+def embed_classify(
+    model: FilePath,
+    subject: str | None = None,
+    relation: str | None = None,
+    object: str | None = None,
+    *,
+    facts: FilePath | None = None,
+    test: FilePath | None = None,
+    valid: FilePath | None = None,
+    strategy: str = "min",
+    threshold: float | None = None,
+    labels: FilePath | None = None,
+    output: FilePath | None = None,
+    **options: Unpack[RunOptions],
+) -> Classification:
+    """Check one triple, or the file `facts`, which may be the output of `complete`.
+
+    With `test`, the result also has the accuracy on that file. The threshold is tuned on `valid`,
+    or else it is the model's own. Raises InputError for bad arguments or files, and SparqlkgError
+    without the extra `embeddings`.
+    """
+    require_extra()
+    require_choice("strategy", strategy, AGGREGATES)
+    require_between("threshold", threshold, 0)
+    typed = [name for name in (subject, relation, object) if name is not None]
+    path = test if facts is None else facts
+    if (len(typed), (facts, test).count(None)) not in ((3, 2), (0, 1)):
+        raise InputError("Give a subject, a relation and an object, or --facts, or --test.")
+    if threshold is not None and valid is not None:
+        raise InputError("--valid tunes the threshold, so give it or --threshold, not both.")
+    file = Output(output, CLASSIFICATION_WRITERS, (model, path, valid, labels))
+    with Run(**options) as run:
+        asked, tuning = (
+            None if each is None else read_claims(Path(each)) for each in (path, valid)
+        )
+        trained = TrainedModel(Path(model), "triples", Labels(run, labels))
+        if valid is not None and tuning is not None:
+            threshold = _tuned(trained, _judged(trained, tuning, valid), strategy, valid)
+        elif threshold is None:
+            threshold = _own_threshold(trained, strategy)
+        is_test = test is not None and asked is not None and not asked.are_predictions
+        if asked is None:
+            among = (None, trained.relations, None)
+            names = [trained.resolve(*each) for each in zip(typed, among, strict=True)]
+            claims: Sequence[Claim] = [Claim(names[0], names[1], names[2])]
+        else:
+            claims = _judged(trained, asked, str(path)) if is_test else asked.claims
+        triples = _checked(trained, claims, strategy, threshold)
+    unknown = sum(triple.distance is None for triple in triples)
+    right = sum(triple.verdict == str(triple.truth).lower() for triple in triples)
+    accuracy = right / len(triples) if is_test else None
+    classification = Classification(triples, strategy, threshold, unknown, accuracy)
+    file.write(classification)
+    return classification
+
+
+def _judged(trained: TrainedModel, file: Claims, path: FilePath) -> Sequence[Claim]:
+    """The triples with their truth. A file that marks none holds true ones, and gets false ones."""
+    if file.are_predictions:
+        raise file_error(path, "these are predictions, and nobody has said which are true.")
+    if file.claims[0].truth is not None:
+        return file.claims
+    true = [claim.fact for claim in file.claims]
+    corrupter, random = Corrupter([*trained.book.facts, *true]), Random(0)
+    false = [corrupter.corrupted(fact, random) for fact in true if corrupter.can_corrupt(fact)]
+    _log.warning(
+        "%s marks no triple as false, so %s were made up by changing objects.",
+        path,
+        f"{len(false):,}",
+    )
+    return [
+        Claim(head, relation.name, tail, truth)
+        for truth, facts in ((True, true), (False, false))
+        for head, relation, tail in facts
+    ]
+
+
+def _tuned(trained: TrainedModel, claims: Sequence[Claim], strategy: str, path: FilePath) -> float:
+    known = [
+        (cluster.distance(strategy), bool(claim.truth))
+        for claim, cluster in zip(claims, _clusters(trained, claims), strict=True)
+        if cluster
+    ]
+    if len({truth for _, truth in known}) < 2:
+        cause = "a threshold needs true and false triples whose heads the model knows."
+        raise file_error(path, cause)
+    return best_threshold(known)
+
+
+def _own_threshold(trained: TrainedModel, strategy: str) -> float:
+    if strategy not in trained.thresholds:
+        raise InputError(
+            "This model's graph was too small to tune a threshold. Give --valid or --threshold."
+        )
+    return trained.thresholds[strategy]
+
+
+def _clusters(trained: TrainedModel, claims: Sequence[Claim]) -> Iterator[Cluster | None]:
+    """For each triple, the facts of its head with their distances from it."""
+    trained.label(claims)
+    strange = sorted({claim.relation for claim in claims} - trained.relations)
+    if strange and len(claims) > 1:
+        _log.warning("The model lacks %d relations, such as %s.", len(strange), strange[0])
+    vectors = trained.encode([trained.phraser.whole(claim.fact) for claim in claims])
+    return map(trained.index.cluster, (claim.subject for claim in claims), vectors)
+
+
+def _checked(
+    trained: TrainedModel, claims: Sequence[Claim], strategy: str, threshold: float
+) -> tuple[CheckedTriple, ...]:
+    triples = []
+    for claim, cluster in zip(claims, _clusters(trained, claims), strict=True):
+        distance = cluster.distance(strategy) if cluster else None
+        verdict = "unknown" if distance is None else str(distance <= threshold).lower()
+        nearest = trained.near_fact(cluster.nearest) if cluster else None
+        triples.append(CheckedTriple(*claim[:3], verdict, distance, nearest, *claim[3:]))
+    return tuple(triples)
