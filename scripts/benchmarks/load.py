@@ -98,7 +98,7 @@ def rows(kinds: list[str], entities: int, folder: Path) -> Iterator[list[str]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--triples", type=int, default=10_000_000)
-    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=["nt", "ttl", "nt.gz", "tsv"])
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=["nt.gz", "ttl", "tsv"])
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         print_table(
