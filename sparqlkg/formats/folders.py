@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from sparqlkg.errors import file_error
+from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.packing import unpacked_name
 from sparqlkg.formats.reading import STANDARD_INPUT, claim, notice
 
@@ -19,7 +19,7 @@ def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path
         return [path]
     wanted, others = list[Path](), list[Path]()
     for file in visible_files(path):
-        name = unpacked_name(file).lower()
+        name = listed_name(file)
         fits = extensions is None or Path(name).suffix in extensions
         (wanted if fits and not _ABOUT_THE_DATA.fullmatch(name) else others).append(file)
     if not wanted:
@@ -29,6 +29,14 @@ def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path
         example = others[0].relative_to(path)
         notice(path, f"left out {len(others):,} file(s) of other kinds, such as {example}.")
     return wanted
+
+
+def listed_name(file: Path) -> str:
+    """An archive of many files keeps its own name, as it often lies beside its content."""
+    try:
+        return unpacked_name(file).lower()
+    except InputError:
+        return file.name.lower()
 
 
 def is_folder(path: Path) -> bool:

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from typing import TextIO
 
-from sparqlkg.formats.output import Writer, write_json, write_table
+from sparqlkg.formats.output import Writer, write_result, write_table
 from sparqlkg.model.keys import ConditionalKey, Keys
 from sparqlkg.terms import OWL, Term
 
@@ -62,7 +62,7 @@ def _conditional_axiom(named_class: Term, key: ConditionalKey) -> str:
 
 
 WRITERS: dict[str, Writer[Keys]] = {
-    ".json": lambda keys, stream: write_json(keys.to_json(), stream),
+    ".json": write_result,
     ".tsv": lambda keys, stream: write_table(_rows(keys), stream),
     ".ttl": _write_owl,
 }

@@ -12,8 +12,7 @@ from sparqlkg.formats.delimited import (
     unquoted,
     without_title,
 )
-from sparqlkg.formats.folders import files_in, is_folder, visible_files
-from sparqlkg.formats.packing import unpacked_name
+from sparqlkg.formats.folders import files_in, is_folder, listed_name, visible_files
 from sparqlkg.formats.rdf import RDF_FORMATS
 from sparqlkg.formats.text import content_name, read_lines
 
@@ -23,8 +22,8 @@ _IRI = re.compile(r"<?(?:https?://|urn:)\S+")
 
 def is_label_table(path: Path) -> bool:
     """The other way to give labels is a graph: RDF files, or a store."""
-    names = map(unpacked_name, visible_files(path)) if is_folder(path) else [content_name(path)]
-    return not any(Path(name.lower()).suffix in RDF_FORMATS for name in names)
+    names = map(listed_name, visible_files(path)) if is_folder(path) else [content_name(path)]
+    return not any(Path(name).suffix in RDF_FORMATS for name in names)
 
 
 def read_label_table(path: Path) -> dict[str, str]:

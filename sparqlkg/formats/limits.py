@@ -28,6 +28,8 @@ ALIASED_VALUES = 100_000
 
 RULE_CHARACTERS = 65_536
 RULE_ATOMS = 32
+RULE_INEQUALITIES = 600
+"""Enough to keep all the terms of the longest path apart."""
 CLASS_COMBINATIONS = 10_000
 """In a link key, an `and` of `or`s is multiplied out."""
 
@@ -55,7 +57,15 @@ def too_deep(path: Path | str, limit: int, line: int | None) -> InputError:
 class Nesting:
     """Follows a text's brackets, since a parser may crash on too many of them."""
 
-    def __init__(self, path: Path | str, text: re.Pattern[bytes], limit: int, line: int = 1):
+    def __init__(
+        self,
+        path: Path | str,
+        text: re.Pattern[bytes],
+        limit: int,
+        line: int = 1,
+        openings: tuple[bytes, ...] = (b"[", b"(", b"{", b"<<"),
+    ) -> None:
+        self._openings = openings
         self._path = path
         self._text = text
         self._limit = limit
@@ -64,7 +74,7 @@ class Nesting:
 
     def checked(self, chunk: bytes) -> bytes:
         """The next chunk, which must not end within a string."""
-        if self._depth or any(opening in chunk for opening in (b"[", b"(", b"{", b"<<")):
+        if self._depth or any(opening in chunk for opening in self._openings):
             self._follow(chunk)
         self._line += chunk.count(b"\n")
         return chunk

@@ -12,7 +12,7 @@ from pyoxigraph import Literal, Quad, RdfFormat
 
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats import limits
-from sparqlkg.formats.json_ld import UNSTATED_BASE, mended_json_ld
+from sparqlkg.formats.json_ld import UNSTATED_BASE, mended_json_ld, with_checked_contexts
 from sparqlkg.formats.reading import repaired
 from sparqlkg.formats.repairs import Repairs
 from sparqlkg.formats.sniffing import JSON_START, XML_START
@@ -131,11 +131,13 @@ def _parse(
     elif is_json:
         base = base.replace("file:///", UNSTATED_BASE)
         nesting = limits.Nesting(path, limits.JSON_TEXT, limits.NESTING)
-        chunks = map(nesting.checked, map(str.encode, blocks))
+        chunks = with_checked_contexts(map(nesting.checked, map(str.encode, blocks)), path)
+    elif syntax in _LINE_FORMATS:
+        nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING, openings=(b"<<",))
+        chunks = map(nesting.checked, mended_turtle(blocks, repairs, base))
     else:
         nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING)
-        line_base = base if syntax in _LINE_FORMATS else None
-        chunks = map(nesting.checked, mended_turtle(blocks, repairs, line_base))
+        chunks = map(nesting.checked, mended_turtle(blocks, repairs, None))
     parser = pyoxigraph.parse(
         cast(IO[bytes], _ChunkReader(chunks)),
         syntax,

@@ -15,7 +15,7 @@ from functools import lru_cache
 from sparqlkg.formats import limits
 from sparqlkg.formats.literals import QUOTED, quoted_literal
 from sparqlkg.model.rules import Atom, Interval, Rule, is_variable
-from sparqlkg.terms import Term, is_iri, local_name, name_term, text_of
+from sparqlkg.terms import Term, is_iri, local_name, name_term, text_of, unbracketed
 
 _VARIABLE = re.compile(r"\?\w+")
 _INEQUALITY = re.compile(r"(\?\w+) ?!= ?(.+)")
@@ -55,8 +55,7 @@ def readable_term(term: Term, labels: Mapping[Term, str]) -> str:
     if term in labels:
         return labels[term]
     if is_iri(term):
-        text = text_of(term)
-        return local_name(text[1:-1] if text.startswith("<") and text.endswith(">") else text)
+        return local_name(unbracketed(text_of(term)))
     return term[: term.rindex('"') + 1] if term.startswith('"') else term
 
 
@@ -188,6 +187,8 @@ def checked(rule: Rule) -> Rule:
     """The rule with standard variable names, if it can be counted."""
     if max(len(rule.body), len(rule.intervals)) > limits.RULE_ATOMS:
         raise RuleSyntaxError(f"the rule's body is over the limit of {limits.RULE_ATOMS} atoms.")
+    if len(rule.unequal) > limits.RULE_INEQUALITIES:
+        raise RuleSyntaxError(f"the rule is over the limit of {limits.RULE_INEQUALITIES} `!=`.")
     if not all(is_iri(atom.relation) for atom in (rule.head, *rule.body)):
         raise RuleSyntaxError("a relation cannot be a variable or a literal.")
     if not rule.head.variables:

@@ -32,16 +32,20 @@ class Numbers:
         self._subjects: set[str] = set()
         self._sizes: Counter[str] = Counter()
         self._numerals: dict[str, Counter[str]] = defaultdict(Counter)
+        self._files_with_commas: dict[str, Path] = {}
 
-    def add(self, subject: str, relation: str, value: str) -> None:
+    def add(self, subject: str, relation: str, value: str, path: Path) -> None:
         self._subjects.add(subject)
-        if _NUMERAL.fullmatch(value) or ("," in value and _WITH_COMMA.fullmatch(value)):
+        if _NUMERAL.fullmatch(value):
             self._numerals[relation][value] += 1
+        elif "," in value and _WITH_COMMA.fullmatch(value):
+            self._numerals[relation][value] += 1
+            self._files_with_commas.setdefault(relation, path)
         elif value.lower() in _NOT_FINITE:
             return  # it may be a name too, so it has no say
         self._sizes[relation] += 1
 
-    def numeric_relations(self, path: Path) -> dict[str, NumberReader]:
+    def numeric_relations(self) -> dict[str, NumberReader]:
         """What reads the values of each relation whose numerals are numbers."""
         integers_are_names = 2 * sum(map(str.isdigit, self._subjects)) > len(self._subjects)
         readers: dict[str, NumberReader] = {}
@@ -49,12 +53,16 @@ class Numbers:
             free = sum(count for value, count in values.items() if value not in self._subjects)
             are_names = integers_are_names and all(map(_INTEGER.fullmatch, values))
             if 2 * free > self._sizes[relation] and not are_names:
-                commas = Commas()
-                for value in values:
-                    commas.add(value)
-                is_decimal = commas.reported_as_decimal(relation, path)
-                readers[relation] = partial(_number, commas=commas if is_decimal else None)
+                readers[relation] = partial(_number, commas=self._decimal_commas(relation))
         return readers
+
+    def _decimal_commas(self, relation: str) -> Commas | None:
+        if relation not in self._files_with_commas:
+            return None
+        commas, path = Commas(), self._files_with_commas[relation]
+        for value in self._numerals[relation]:
+            commas.add(value)
+        return commas if commas.reported_as_decimal(relation, path) else None
 
 
 def _number(value: str, commas: Commas | None) -> Term | None:

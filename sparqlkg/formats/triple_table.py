@@ -42,8 +42,8 @@ def read_triple_tables(paths: Sequence[Path]) -> Iterator[Triple]:
     numbers = Numbers()
     for path in paths:
         for _, (subject, relation, value) in _rows(path, quiet=False):
-            numbers.add(subject, relation, value)
-    numeric = numbers.numeric_relations(paths[0]) if paths else {}
+            numbers.add(subject, relation, value, path)
+    numeric = numbers.numeric_relations()
     for path in paths:
         yield from _triples(path, numeric)
 

@@ -22,7 +22,7 @@ from sparqlkg.graph.sources import Source, open_backend, title_of
 from sparqlkg.graph.trace import Tracer
 from sparqlkg.graph.work import WorkGraph
 from sparqlkg.progress import step
-from sparqlkg.terms import STANDARD_PREFIXES, iri
+from sparqlkg.terms import STANDARD_PREFIXES, iri, unbracketed
 
 if TYPE_CHECKING:
     from sparqlkg.graph.remote.graph_store import WorkEndpoint
@@ -101,7 +101,7 @@ class Run:
         may_be_empty: bool = False,
     ) -> Graph:
         """Open a source, or its named graph `graph`. `label` stands for it in the trace."""
-        name = None if graph is None else iri(graph.removeprefix("<").removesuffix(">"))
+        name = None if graph is None else iri(unbracketed(graph))
         with step(f"Reading {title_of(source)}"):
             backend, prefixes = open_backend(source, self._settings, named=name is not None)
         opened = Graph(label, backend, self._tracer, name, STANDARD_PREFIXES | prefixes)

@@ -12,6 +12,7 @@ import pytest
 
 import sparqlkg
 from sparqlkg import InputError
+from tests.formats.test_text import zipped
 from tests.support import FIXTURES
 
 FILMS, PEOPLE = FIXTURES / "films.ttl", FIXTURES / "completion" / "people.ttl"
@@ -25,10 +26,11 @@ def test_a_folder_is_the_union_of_its_graph_files(saved, tmp_path, caplog):
     saved("data/more/b c.tsv.gz", gzip.compress(b"b\tp\tc\n"))
     for other in ("LICENSE.txt", "notes.pdf", ".hidden.ttl", "~$open.csv"):
         saved(f"data/{other}", "no graph")
+    saved("data/all.zip", zipped(b"", ["a.ttl", "b.ttl"]))
     (folder / "loop").symlink_to(folder)
     sparqlkg.load(FILMS, store=folder / "store")
     assert sparqlkg.describe(folder).triples == 2
-    assert "left out 2 file(s) of other kinds, such as LICENSE.txt" in caplog.text
+    assert "left out 3 file(s) of other kinds, such as LICENSE.txt" in caplog.text
     assert sparqlkg.describe(folder, folder / "A.TTL", saved("c.csv", "id,p\nc,d")).triples == 3
     assert sparqlkg.load(folder, store=tmp_path / "store").triples == 2
 
@@ -64,6 +66,22 @@ def test_standard_input_named_twice(cli, piped, arguments):
     piped("a1\towl:sameAs\tb1\n")
     outcome = cli(*arguments)
     assert outcome.status == 2 and "named twice" in outcome.err
+
+
+def test_the_cache_sees_a_change_in_a_folder_or_on_standard_input(saved, piped, tmp_path):
+    for count in (1, 2):
+        text = "".join(f"a\tp\tb{n}\n" for n in range(count))
+        for source in (saved("data/a.tsv", text).parent, piped(text)):
+            assert sparqlkg.describe(source, cache=tmp_path / "cache").triples == count
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("", "standard input: the file holds no"), ("<a:a> <a:p> 1 .\n<a", "standard input, line 2")],
+)
+def test_a_fault_on_standard_input(piped, text, message):
+    with pytest.raises(InputError, match=message):
+        sparqlkg.describe(piped(text))
 
 
 def test_a_terminal_is_not_waited_for(piped, monkeypatch):

@@ -60,6 +60,7 @@ EITHER = '<C><or><C r:about="a:a"/><C r:about="a:b"/></or></C>'
 ALIASES = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))
 BIG_ENTITY = f'<!ENTITY e "{"x" * 100_000}">'
 PATH = "".join(f"?v{n}  p  ?v{n + 1}  " for n in range(33))
+TERMS = {f"t{n}": f"t{n + 1}:x" for n in range(20_000)}
 RATIO, NESTED, EXPANDS = "200 times its size", "line 2: this is nested too deeply", "expand it"
 CASES = {
     "bomb.nt.gz": ("graph", lambda: bomb(b"<a:s> <a:p> <a:o> .\n"), RATIO),
@@ -91,6 +92,8 @@ CASES = {
         EXPANDS,
     ),
     "chain.rdf": ("graph", lambda: xml("<A>&e99999;</A>", chain(99_999, 1)), "1,000 entities"),
+    "chain.jsonld": ("graph", lambda: json.dumps({"@context": TERMS}, indent=12), "128 deep"),
+    "unequal.txt": ("rules", lambda: "?a p ?b " + "?a!=?b " * 601 + "=> ?a q ?b", "limit of 600"),
     "aliases.yaml": ("linker", lambda: ALIASES, "aliases stand for over"),
     "classes.edoal": ("link_keys", lambda: edoal(f"<C><and>{EITHER * 60}</and></C>"), "combine"),
     "atoms.txt": ("rules", lambda: f"{PATH} => ?v0  q  ?v33", "line 1: .* limit of 32 atoms"),

@@ -187,6 +187,13 @@ def test_markup_as_a_value_keeps_its_empty_language(terms):
     assert value.startswith('"<b xml:lang=\\"\\" ') and value.endswith("#XMLLiteral>")
 
 
+def test_a_long_context_with_terms_that_use_each_other(terms):
+    context = {f"t{n}": {"@id": "p", "@type": "@id"} for n in range(8000)}
+    context |= {"p": "e:p", "e": "http://e/"}
+    text = json.dumps({"@context": [context], "@id": "e:a", "t7": "e:a"}, indent=2)
+    assert terms("a.jsonld", text) == [(A, P, A)]
+
+
 def test_json_ld_keys_without_a_meaning_are_counted(terms, caplog):
     assert terms("a.jsonld", '{"@id": "http://e/a", "http://e/p": "x", "n": 1}') == [(A, P, '"x"')]
     assert "1 value(s) of keys that @context lacks, such as 'n'" in caplog.text
