@@ -27,6 +27,7 @@ ONLY_IN = {
     "rdflib": "graph",
     "typer": "cli",
     "torch": "embeddings",
+    "faiss": "embeddings",
 }
 
 
