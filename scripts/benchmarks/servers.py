@@ -70,7 +70,7 @@ def _speed_row(title: str, costs: Sequence[Cost], embedded: Sequence[Cost]) -> l
     last, peer = costs[-1], embedded[-1]
     return [
         title,
-        f"{costs[0].seconds:.1f}",
+        f"{costs[0].seconds:.1f} ({costs[0].seconds / base:.1f}×)",
         f"{seconds:.1f} ({seconds / base:.1f}×)",
         f"{last.queries} ({last.queries / peer.queries:.1f}×)",
         f"{last.answer_bytes / 1e6:.1f} ({last.answer_bytes / peer.answer_bytes:.1f}×)",
