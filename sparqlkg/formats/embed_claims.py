@@ -23,11 +23,9 @@ from sparqlkg.terms import name_in, text_of
 _TABLES = (".tsv", ".txt", ".csv")
 _EXTENSIONS = (*_TABLES, ".json", ".jsonl", *RDF_FORMATS)
 _PREDICTIONS_VERSION = 1
-_PREDICTIONS_HEADER = ["subject", "relation", "object", "score"]
+_PREDICTION_COLUMNS = ("subject", "relation", "object", "score")
 _PREDICTIONS_COMMENT = "# sparqlkg predictions, format version "
-_TRUTHS = dict.fromkeys(("1", "+1", "true", "yes"), True) | dict.fromkeys(
-    ("-1", "0", "false", "no"), False
-)
+_TRUTHS = {"true": True, "yes": True, "false": False, "no": False, 1: True, 0: False, -1: False}
 
 
 def read_claims(path: Path) -> Claims:
@@ -101,19 +99,21 @@ def _read_table(path: Path, *, is_csv: bool) -> Claims:
     ]
     rows = without_title(rows, path)
     header = [unquoted(cell).lower() for cell in rows[0][1]] if rows else []
-    if header[:4] == _PREDICTIONS_HEADER:
+    if set(_PREDICTION_COLUMNS) <= set(header):
         table = rows if is_csv else numbered_rows(lines, path, "\t")
         below = (row for row in table if row[0] > rows[0][0])
-        return Claims([_predicted(row, path) for row in below], True)
+        columns = list(map(header.index, _PREDICTION_COLUMNS))
+        return Claims([_predicted(row, columns, path) for row in below], True)
     if not is_csv and (len(header) == 3 or header[3:] == ["."]):
         return Claims(list(_stated(path, has_reasons=False)))
     body = rows[1:] if is_triples_header(header[:3]) else rows
     return Claims([_marked(row, path, has_truth=len(header) != 3) for row in body])
 
 
-def _predicted(row: Row, path: Path) -> Claim:
+def _predicted(row: Row, columns: list[int], path: Path) -> Claim:
     line, cells = row
-    if len(cells) < 4 or not all(cells[:2]):
+    cells = [cells[at] for at in columns if at < len(cells)]
+    if len(cells) < len(columns) or not all(cells[:2]):
         raise file_error(path, "a row needs a subject, a relation, an object and a score.", line)
     subject, relation, value = map(unguard_cell, cells[:3])
     return Claim(subject, relation, value, None, _score(cells[3], path, line))
@@ -128,11 +128,18 @@ def _marked(row: Row, path: Path, *, has_truth: bool) -> Claim:
         found = f"{sum(map(bool, cells))} of {len(cells)} columns filled"
         raise file_error(path, f"a line needs {needed}. This one has {found}.", line)
     subject, relation, value, *mark = cells
-    if mark and mark[0].lower() not in _TRUTHS:
-        raise file_error(path, f"the fourth column must be 1 or -1, not {mark[0][:50]!r}.", line)
+    truth = _truth(mark[0], path, line) if mark else None
     try:
         stated = quoted_literal(value)
     except ValueError as error:
         raise file_error(path, str(error), line) from None
-    truth = _TRUTHS[mark[0].lower()] if mark else None
     return Claim(subject, relation, text_of(stated) if stated else value, truth)
+
+
+def _truth(mark: str, path: Path, line: int) -> bool:
+    spelling: object = mark.lower()
+    with suppress(ValueError):
+        spelling = float(mark.replace("−", "-").replace(",", "."))
+    if spelling not in _TRUTHS:
+        raise file_error(path, f"the fourth column must be 1 or -1, not {mark[:50]!r}.", line)
+    return _TRUTHS[spelling]

@@ -20,6 +20,8 @@ UNPACKED_RATIO = 200
 NESTING = 128
 RDF_NESTING = 4096
 """Turtle and RDF/XML spell a list with a level or two for each member."""
+QUERY_OPERATORS = 2000
+"""The engine nests a chain such as `a + b + c` or `{} UNION {} UNION {}` a level for each link."""
 
 ENTITIES = 1000
 EXPANDED_FREELY = 8 * MB

@@ -16,6 +16,7 @@ MARKED = 'zoë\tborn\tköln\t1\nbo\tborn\t"x y"@en\t-1\n'
     [
         ("a.tsv", MARKED.encode()),
         ("A B.TSV", MARKED.replace("\n", "\r\n\r\n").encode("utf-16")),
+        ("a.tsv", MARKED.replace("1\n", "1.0\n").replace("-", "−").encode()),
         ("a.txt", MARKED.encode("cp1252")),
         ("a.tsv.gz", gzip.compress(MARKED.encode("utf-8-sig"))),
         ("a.tsv", f"Checked\n\nhead\trelation\ttail\tlabel\n# note\n{MARKED}".encode()),
@@ -28,6 +29,11 @@ def test_a_marked_table_as_people_save_it(tmp_path, name, content):
     expected = [Claim("zoë", "born", "köln", True), Claim("bo", "born", "x y", False)]
     assert read_claims(tmp_path / name).claims == expected
     assert read_claims(tmp_path).claims == expected
+
+
+def test_the_columns_of_predictions_may_be_moved(tmp_path):
+    (tmp_path / "a.csv").write_text("score;note;object;subject;relation\n0,5;;'=b;a;p\n")
+    assert read_claims(tmp_path / "a.csv").claims == [Claim("a", "p", "=b", None, 0.5)]
 
 
 @pytest.mark.parametrize(

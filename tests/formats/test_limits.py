@@ -83,6 +83,7 @@ CASES = {
     "deep.sssom.tsv": ("links", lambda: "#\n#curie_map: " + "[" * DEEP, NESTED),
     "deep.edoal": ("link_keys", lambda: edoal("<C><or>" * DEEP), NESTED),
     "deep.rq": ("query", lambda: "ASK\n" + "{" * DEEP, NESTED),
+    "chain.rq": ("query", lambda: "ASK { FILTER (1" + "+1" * DEEP + ") }", "2,000 operators"),
     "laughs.rdf": ("graph", lambda: xml("<A><p>&e12;</p></A>", chain(12, 10)), EXPANDS),
     "laughs.xml": ("links", lambda: xml('<Alignment a="&e12;"/>', chain(12, 10)), EXPANDS),
     "square.rdf": ("graph", lambda: xml(f"<A><p>{'&e;' * DEEP}</p></A>", BIG_ENTITY), EXPANDS),
@@ -146,6 +147,18 @@ def test_other_files_within_the_limits(saved):
     assert parse_yaml("a: &x [1]\nb: *x", "a.yaml") == {"a": ["1"], "b": ["1"]}
     assert require_shallow("ASK { " + "FILTER (?a < (1) && ?b > (2)) " * 500 + "}", "the query")
     assert len(read_text(saved("a.gz", gzip.compress(b"\n" * 4 * MB)))) == 4 * MB
+
+
+def test_a_query_within_the_limits_runs():
+    links = limits.QUERY_OPERATORS - 5
+    queries = [
+        "ASK { FILTER (1" + "+1" * links + ") }",
+        "ASK { FILTER (true" + "||false" * links + ") }",
+        "ASK { VALUES (?n) { " + "(-1.5) " * 10 * links + "} }",
+    ]
+    code = "import json, sys, sparqlkg\nfor q in json.load(sys.stdin): print(*sparqlkg.query(sys.argv[1], q).rows)"
+    command = [sys.executable, "-c", code, ROOT / "fixtures" / "films.ttl"]
+    assert subprocess.check_output(command, input=json.dumps(queries), text=True).count("true") == 3
 
 
 def test_a_document_may_have_a_longer_line(saved, monkeypatch):
