@@ -154,11 +154,15 @@ def test_a_query_within_the_limits_runs():
     queries = [
         "ASK { FILTER (1" + "+1" * links + ") }",
         "ASK { FILTER (true" + "||false" * links + ") }",
+        "ASK { {}" + " UNION {}" * links + " }",
         "ASK { VALUES (?n) { " + "(-1.5) " * 10 * links + "} }",
     ]
-    code = "import json, sys, sparqlkg\nfor q in json.load(sys.stdin): print(*sparqlkg.query(sys.argv[1], q).rows)"
+    code = (
+        "import json, sys, sparqlkg\n"
+        "for text in json.load(sys.stdin): print(*sparqlkg.query(sys.argv[1], text).rows)"
+    )
     command = [sys.executable, "-c", code, ROOT / "fixtures" / "films.ttl"]
-    assert subprocess.check_output(command, input=json.dumps(queries), text=True).count("true") == 3
+    assert subprocess.check_output(command, input=json.dumps(queries), text=True).count("true") == 4
 
 
 def test_a_document_may_have_a_longer_line(saved, monkeypatch):
