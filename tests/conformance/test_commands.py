@@ -13,6 +13,8 @@ from pyoxigraph import NamedNode, Quad, RdfFormat
 
 from scripts.servers import SERVERS
 from sparqlkg.cli import commands
+from sparqlkg.embeddings.reading import GraphReader
+from sparqlkg.shared.labels import Labels
 from tests.conformance.cases import CASES, arguments, graph_name, turtle_of
 
 pytestmark = pytest.mark.usefixtures("real_servers")
@@ -112,6 +114,18 @@ def test_the_review_page(remote, local, result_of, tmp_path):
     found = data_in_page(remote)
     assert found
     assert list(map(zlib.crc32, found)) == list(map(zlib.crc32, data_in_page(local)))
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_what_embed_learns_from(remote, local, run, reverse):
+    def learned(place_of):
+        reader = GraphReader(run, run.open(place_of("films"), graph_name("films")), reverse=reverse)
+        book = reader.fact_book(Labels(run))
+        return book.facts, book.words, reader.close_relations(0.2)
+
+    expected = learned(local)
+    assert all(expected)
+    assert learned(remote) == expected
 
 
 def test_with_a_cache(remote, result_of, require_same, tmp_path):
