@@ -21,7 +21,7 @@ class Setup:
     task: str
     thesis: tuple[str, ...]
     examples: int | None
-    """What 2 cores get through in about 20 minutes, with indexing. None is one epoch."""
+    """What 2 cores get through within 20 minutes, with indexing. None is one epoch."""
     flags: tuple[str, ...] = ()
 
 
@@ -29,7 +29,7 @@ SETS = {
     "umls": Setup("relations", (), None),
     "fb13": Setup("triples", ("0.925",), 96_000),
     "wn11": Setup("triples", ("0.927",), 112_000, ("--reverse",)),
-    "fb15k": Setup("relations", ("0.920", "1.3"), 80_000),
+    "fb15k": Setup("relations", ("0.920", "1.3"), 112_000),
 }
 
 

@@ -8,7 +8,8 @@ from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, Vectors, best_th
 from sparqlkg.embeddings.words import Phraser
 from sparqlkg.model.embeddings import Fact, FactBook, Relation
 
-_HELD_OUT_SHARE, _MOST_HELD_OUT = 0.05, 1000
+_HELD_OUT_SHARE = 0.05
+_FEWEST_HELD_OUT, _MOST_HELD_OUT = 5, 1000
 
 
 class Calibration:
@@ -16,11 +17,7 @@ class Calibration:
 
     def __init__(self, book: FactBook, seed: int) -> None:
         self._phraser = Phraser(book.words)
-        clusters, corrupter, random = (
-            clusters_by_head(book.facts),
-            Corrupter(book.facts),
-            Random(seed),
-        )
+        clusters, corrupter = clusters_by_head(book.facts), Corrupter(book.facts)
         fit = [
             fact
             for fact in book.facts
@@ -28,12 +25,13 @@ class Calibration:
             and len(clusters[fact.head]) > 1
             and corrupter.can_corrupt(fact)
         ]
-        self._true = random.sample(fit, min(int(_HELD_OUT_SHARE * len(fit)), _MOST_HELD_OUT))
+        random, count = Random(seed), min(int(_HELD_OUT_SHARE * len(fit)), _MOST_HELD_OUT)
+        # A graph that cannot spare any has to be tuned on what it was trained on.
+        spared = random.sample(fit, count) if count >= _FEWEST_HELD_OUT else []
+        self._true = spared or fit
         self._false = [corrupter.corrupted(fact, random) for fact in self._true]
-        backwards = (
-            Fact(tail, Relation(relation.name, True), head) for head, relation, tail in self._true
-        )
-        self.held_out = {*self._true, *backwards}
+        backwards = (Fact(tail, Relation(name, True), head) for head, (name, _), tail in spared)
+        self.held_out = {*spared, *backwards}
 
     def thresholds(
         self,

@@ -53,19 +53,13 @@ def embed_classify(
         raise InputError("--valid tunes the threshold, so give it or --threshold, not both.")
     file = Output(output, CLASSIFICATION_WRITERS, (model, path, valid, labels))
     with Run(**options) as run:
-        asked, tuning = (
-            None if each is None else read_claims(Path(each)) for each in (path, valid)
-        )
+        asked = None if path is None else read_claims(Path(path))
         trained = TrainedModel(Path(model), "triples", Labels(run, labels))
-        if valid is not None and tuning is not None:
-            threshold = _tuned(trained, _judged(trained, tuning, valid), strategy, valid)
-        elif threshold is None:
-            threshold = _own_threshold(trained, strategy)
+        if threshold is None:
+            threshold = _tuned(trained, Path(valid), strategy) if valid else _own(trained, strategy)
         is_test = test is not None and asked is not None and not asked.are_predictions
         if asked is None:
-            among = (None, trained.relations, None)
-            names = [trained.resolve(*each) for each in zip(typed, among, strict=True)]
-            claims: Sequence[Claim] = [Claim(names[0], names[1], names[2])]
+            claims: Sequence[Claim] = [_resolved(trained, *typed)]
         else:
             claims = _judged(trained, asked, str(path)) if is_test else asked.claims
         triples = _checked(trained, claims, strategy, threshold)
@@ -75,6 +69,11 @@ def embed_classify(
     classification = Classification(triples, strategy, threshold, unknown, accuracy)
     file.write(classification)
     return classification
+
+
+def _resolved(trained: TrainedModel, subject: str, relation: str, value: str) -> Claim:
+    head = trained.resolve(subject)
+    return Claim(head, trained.resolve(relation, trained.relations), trained.resolve(value))
 
 
 def _judged(trained: TrainedModel, file: Claims, path: FilePath) -> Sequence[Claim]:
@@ -98,7 +97,8 @@ def _judged(trained: TrainedModel, file: Claims, path: FilePath) -> Sequence[Cla
     ]
 
 
-def _tuned(trained: TrainedModel, claims: Sequence[Claim], strategy: str, path: FilePath) -> float:
+def _tuned(trained: TrainedModel, path: Path, strategy: str) -> float:
+    claims = _judged(trained, read_claims(path), path)
     known = [
         (cluster.distance(strategy), bool(claim.truth))
         for claim, cluster in zip(claims, _clusters(trained, claims), strict=True)
@@ -110,7 +110,8 @@ def _tuned(trained: TrainedModel, claims: Sequence[Claim], strategy: str, path: 
     return best_threshold(known)
 
 
-def _own_threshold(trained: TrainedModel, strategy: str) -> float:
+def _own(trained: TrainedModel, strategy: str) -> float:
+    """The threshold that training tuned."""
     if strategy not in trained.thresholds:
         raise InputError(
             "This model's graph was too small to tune a threshold. Give --valid or --threshold."
@@ -123,7 +124,7 @@ def _clusters(trained: TrainedModel, claims: Sequence[Claim]) -> Iterator[Cluste
     trained.label(claims)
     strange = sorted({claim.relation for claim in claims} - trained.relations)
     if strange and len(claims) > 1:
-        _log.warning("The model lacks %d relations, such as %s.", len(strange), strange[0])
+        _log.warning("The model lacks %d relation(s), such as %s.", len(strange), strange[0])
     vectors = trained.encode([trained.phraser.whole(claim.fact) for claim in claims])
     return map(trained.index.cluster, (claim.subject for claim in claims), vectors)
 

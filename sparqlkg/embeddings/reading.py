@@ -31,7 +31,9 @@ class GraphReader:
         if not self._relations:
             raise InputError("The graph has no facts to learn from, but labels or blank nodes.")
         if unnamed := sum(int(facts) - int(named) for _, facts, named in counts):
-            _log.warning("Left out %s facts with a blank node, which has no name.", f"{unnamed:,}")
+            _log.warning(
+                "Left out %s fact(s) with a blank node, which has no name.", f"{unnamed:,}"
+            )
 
     def fact_book(self, labels: Labels) -> FactBook:
         text = cache(text_of)

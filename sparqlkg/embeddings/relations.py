@@ -119,7 +119,7 @@ def _scores(
         holding[fact.head, fact.tail].add(fact.relation)
     facts = [claim.fact for claim in tested if claim.relation in trained.relations]
     if unknown := len(tested) - len(facts):
-        _log.warning("%s test facts have a relation that the model lacks.", f"{unknown:,}")
+        _log.warning("%s test fact(s) have a relation that the model lacks.", f"{unknown:,}")
 
     def suffice(at: int, neighbours: list[Neighbour]) -> bool:
         """Whether the votes are complete, and all that is as near as the answer is there."""

@@ -48,8 +48,13 @@ def test_training_again_replaces_the_model_and_nothing_else(untrained):
         "sparqlkg-model.json",
         "sparqlkg-model.lock",
     ]
+    assert sparqlkg.embed_classify(model, "ada", "livesIn", "paris").triples[0].verdict == "true"
+
+
+def test_a_model_without_a_threshold_asks_for_one(untrained, tmp_path):
+    (tmp_path / "one.tsv").write_text("a\tp\tb\nc\tp\td\n")
     with pytest.raises(InputError, match="too small to tune a threshold"):
-        sparqlkg.embed_classify(model, "ada", "livesIn", "ghent")
+        sparqlkg.embed_classify(untrained("triples", tmp_path / "one.tsv"), "a", "p", "d")
 
 
 def test_a_failed_training_leaves_things_as_they_were(untrained, tmp_path, monkeypatch):

@@ -47,7 +47,7 @@ def test_words_come_from_labels_or_else_from_names(run, graph_of, caplog):
         "born In",
         "note",
     ]
-    assert "Left out 1 facts with a blank node" in caplog.text
+    assert "Left out 1 fact(s) with a blank node" in caplog.text
 
 
 def test_a_graph_of_labels_alone_is_refused(run, graph_of):
