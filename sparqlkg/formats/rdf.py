@@ -13,6 +13,7 @@ from pyoxigraph import Literal, Quad, RdfFormat
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.json_ld import UNSTATED_BASE, mended_json_ld, with_checked_contexts
+from sparqlkg.formats.n_triples import first_other_line
 from sparqlkg.formats.reading import repaired
 from sparqlkg.formats.repairs import Repairs
 from sparqlkg.formats.sniffing import JSON_START, XML_START
@@ -36,7 +37,6 @@ RDF_FORMATS = {
     ".json": RdfFormat.JSON_LD,
 }
 
-_LONG_LINE = 4096
 _LINE_FORMATS = (RdfFormat.N_TRIPLES, RdfFormat.N_QUADS)
 _BARE_XML = re.compile(r"\s*<[\w.-]+>\s*<.*</", re.DOTALL)
 _HTML_START = re.compile(r"\s*<(?:!DOCTYPE\s+html|html[\s>]\s*(?:<head|<body|lang|xmlns))", re.I)
@@ -46,7 +46,7 @@ _PARSER_PLACE = re.compile(r"^Parser error (?:at|between) line \d+[^:]*: ")
 
 
 def syntax_of(path: Path, named: RdfFormat) -> RdfFormat:
-    """The syntax that a file holds, which is not always the one that its name says."""
+    """The syntax that a file begins in, which is not always the one that its name says."""
     head = read_head(path)
     if _HTML_START.match(head):
         raise file_error(path, "this is a web page, not RDF. Download the data itself.")
@@ -54,10 +54,7 @@ def syntax_of(path: Path, named: RdfFormat) -> RdfFormat:
         return RdfFormat.RDF_XML
     if JSON_START.match(head) or (named == RdfFormat.JSON_LD and not _TURTLE_START.match(head)):
         return RdfFormat.JSON_LD
-    if named in (RdfFormat.N_QUADS, RdfFormat.TRIG):
-        return named
-    # Turtle takes in N-Triples, whose own parser is faster.
-    return named if named == RdfFormat.N_TRIPLES and _is_n_triples(head) else RdfFormat.TURTLE
+    return named if named in (*_LINE_FORMATS, RdfFormat.TRIG) else RdfFormat.TURTLE
 
 
 def read_rdf(
@@ -65,6 +62,9 @@ def read_rdf(
 ) -> Iterator[Quad]:
     """The quads of a file. The prefixes that it declares are added to `prefixes`."""
     syntax, repairs = syntax_of(path, rdf_format), Repairs()
+    other_line = first_other_line(path) if syntax == RdfFormat.N_TRIPLES else None
+    if other_line:
+        syntax = RdfFormat.TURTLE
     is_plain = syntax == RdfFormat.RDF_XML and _check_rdf_xml(path)
     with open_text(path, newline=None) as text:
         parser, quads = _parse(blocks_of(text), path, syntax, repairs, is_plain=is_plain)
@@ -79,22 +79,12 @@ def read_rdf(
         except MemoryError:
             raise file_error(path, limits.LONG_VALUE, _first_long_line(path)) from None
     if rdf_format == RdfFormat.N_TRIPLES != syntax and first is not None:
-        repaired(path, f"this is {syntax.name}, though its name says N-Triples", "Read it so")
+        fault = f"this is {syntax.name}, though its name says N-Triples"
+        repaired(path, fault, "Read it so", other_line)
     repairs.report(path)
     if first is None and not may_be_empty:
         advice = " JSON-LD needs an @context." if syntax == RdfFormat.JSON_LD else ""
         raise file_error(path, f"the file holds no triples.{advice}")
-
-
-def _is_n_triples(head: str) -> bool:
-    whole, _, last = head.rpartition("\n")
-    if len(last) > _LONG_LINE:  # the head may end within it
-        head = f"{whole}\n<a:s> <a:p> <a:o> ." if last.startswith(("<", "_:")) else head
-    mended = b"".join(mended_turtle([head], Repairs(), "file:///"))
-    try:
-        return bool(list(pyoxigraph.parse(mended, RdfFormat.N_TRIPLES, lenient=True)))
-    except SyntaxError:
-        return False
 
 
 def _check_rdf_xml(path: Path) -> bool:
@@ -187,8 +177,6 @@ def _syntax_error(
     else:
         tried = f"{named.name} or " if syntax == RdfFormat.TURTLE != named else ""
         cause = f"not valid {tried}{syntax.name}: {_PARSER_PLACE.sub('', error.msg)[:300]}"
-        if syntax == RdfFormat.N_TRIPLES:
-            cause += " (If the file goes on in Turtle, name it .ttl.)"
     return file_error(path, cause, error.lineno or _line_of_error(path, syntax))
 
 

@@ -65,6 +65,30 @@ def test_turtle_that_begins_like_n_triples(terms, name):
 
 
 @pytest.mark.parametrize(
+    ("turtle", "line"),
+    [
+        ("@prefix e: <http://e/> .\n_:b e:p e:a .", 20_002),
+        (f"_:b {P} {A} ; .", 20_002),
+        (f"_:b {P}\n{A} .", 20_003),
+        ("BASE <http://e/>\n_:b <p> <a> .", 20_002),
+    ],
+)
+def test_n_triples_that_turn_to_turtle_far_down(terms, caplog, turtle, line):
+    text = f"_:b {P} {A} .\n" + f"{A} {P} {A} .\n" * 20_000 + turtle
+    read = terms("a.nt", text)
+    assert len(read) == 20_002 and read[0] == read[-1]
+    assert f"a.nt, line {line}: this is Turtle" in caplog.text
+    with reading(strict=True), pytest.raises(InputError, match=f"line {line}: this is Turtle"):
+        terms("a.nt", text)
+
+
+def test_n_triples_in_any_layout_are_not_called_turtle(terms, caplog):
+    text = f'# note\n\n  {A}{P}"x". # more\n_:a.b\t{P}\t<<( {A} {P} {A} )>>  .'
+    assert len(terms("a.nt", text)) == 2
+    assert not caplog.text
+
+
+@pytest.mark.parametrize(
     ("name", "text"),
     [
         ("x.ttl", "<#a> <http://e/p> <../b> ."),
