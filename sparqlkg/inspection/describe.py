@@ -15,6 +15,7 @@ class PropertyCounts:
     triples: int
     subjects: int
     values: int
+    """How many distinct values it has."""
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,11 @@ class Score:
     recall: float
     f1: float
     links: int
+    """The distinct pairs that were scored."""
     reference: int
+    """The distinct pairs of the reference."""
     correct: int
+    """The pairs that are in both."""
 
     def to_json(self) -> dict[str, object]:
         return asdict(self)

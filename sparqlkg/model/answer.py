@@ -10,6 +10,7 @@ class Answer:
     """A table. ASK gives one cell, and CONSTRUCT and DESCRIBE give a row for each triple."""
 
     form: str
+    """`SELECT`, `ASK`, `CONSTRUCT` or `DESCRIBE`."""
     variables: tuple[str, ...]
     terms: tuple[tuple[Term, ...], ...]
     """The rows in SPARQL syntax, with the empty string where a variable is unbound."""

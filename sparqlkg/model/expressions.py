@@ -14,7 +14,9 @@ class Expression:
     is_key: bool
     """Whether the properties of `?x` form a key."""
     text: str
+    """For people."""
     sparql: str
+    """A `SELECT ?x` that returns exactly the entity."""
 
     @property
     def entity(self) -> str:

@@ -62,6 +62,7 @@ class ClassKeys:
     keys: tuple[Key, ...]
     """Widest support first."""
     non_keys: tuple[tuple[str, ...], ...]
+    """The maximal sets of properties that are no key."""
     conditional_keys: tuple[ConditionalKey, ...] | None
     """None unless they were asked for."""
 

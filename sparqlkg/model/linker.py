@@ -20,7 +20,7 @@ class Comparison:
     right: PropertyPath
     measure: Measure
     weights: tuple[float, ...]
-    """One for each of LEVELS."""
+    """One for each step of similarity, from the least alike to equal."""
     rarity: float = 0.0
     """Added for each factor of e by which an equal value is rarer than `frequency`."""
     frequency: float = 1.0

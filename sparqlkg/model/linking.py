@@ -39,9 +39,12 @@ class Linking:
     left: SideCounts
     right: SideCounts
     classes: tuple[ClassLinks, ...] = ()
+    """The number of links for each pair of classes."""
     properties: tuple[Comparison, ...] = ()
+    """The correspondences that the linker compared."""
     keys: tuple[LearnedKey, ...] = ()
     conflicts: tuple[tuple[str, str], ...] = ()
+    """Pairs of a left and a right class whose instances are never linked."""
     why_none: str = ""
     """Why there are no links, if there are none."""
 
@@ -88,6 +91,7 @@ class ScoredPair:
 class Explanation:
     pair: ScoredPair
     verdict: str
+    """Why the pair is a link or is none, in words."""
     runners_up: tuple[ScoredPair, ...]
     """The best other candidate of each of the two entities, where it has one. Best first."""
     link: Link | None

@@ -116,10 +116,14 @@ class Quality:
 
     links: int
     coverage: float
+    """The share of the classes' instances that are linked."""
     discriminability: float
+    """The linked entities on the side that has fewer, divided by the number of links."""
     hmean: float
+    """The harmonic mean of those two."""
     exact: bool
     precision: float | None = None
+    """Against `reference`. Without one it is None, as are the next two."""
     recall: float | None = None
     f1: float | None = None
 
@@ -134,6 +138,7 @@ class Candidate:
     rank: int
     """Its place among the candidates of its pair of classes, from 1."""
     partition: Partition | None = None
+    """None unless `partitions` was asked for."""
 
     def to_json(self) -> dict[str, object]:
         pairs = {
@@ -163,6 +168,7 @@ class Disjunction:
     antichains: int
     """How many disjunctions the search measured."""
     maximal_antichains: int
+    """How many of those no other candidate can join."""
 
     def to_json(self) -> dict[str, object]:
         return {

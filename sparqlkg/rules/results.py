@@ -33,12 +33,19 @@ class RuleResult:
     text: str
     """For people, with labels."""
     support: int
+    """The predicted pairs that are facts."""
     head_coverage: float
+    """Support as a share of the facts of the head's relation."""
     std_confidence: float
+    """Support as a share of `body_size`."""
     pca_confidence: float
+    """Support as a share of `pca_body_size`."""
     body_size: int
+    """The pairs that the body predicts."""
     pca_body_size: int
+    """Those whose functional variable has some fact of the head's relation."""
     functional_variable: str
+    """`?a` or `?b`."""
     _rule: Rule = field(repr=False, compare=False)
     parent: "RuleResult | None" = None
     """The rule that `enrich` sharpened into this one."""

@@ -43,6 +43,7 @@ class Reason:
 @dataclass(frozen=True)
 class NewFact(Fact):
     score: float
+    """From 0 to 1, by `aggregation`. It is no probability."""
     rule_count: int
     """How many rules predict it."""
     reasons: tuple[Reason, ...]
@@ -73,6 +74,7 @@ class Completion:
 @dataclass(frozen=True)
 class Ranking:
     mrr: float
+    """The mean reciprocal rank, after other true answers are filtered out."""
     hits_at_1: float
     hits_at_3: float
     hits_at_10: float
