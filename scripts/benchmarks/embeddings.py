@@ -21,7 +21,7 @@ class Setup:
     task: str
     thesis: tuple[str, ...]
     examples: int | None
-    """What 2 cores get through within 20 minutes, with indexing. None is one epoch."""
+    """What 2 cores get through in about 20 minutes, with indexing. None is one epoch."""
     flags: tuple[str, ...] = ()
 
 

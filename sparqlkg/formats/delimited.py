@@ -10,10 +10,12 @@ from pathlib import Path
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.reading import repaired
+from sparqlkg.formats.text import open_text
 
 Row = tuple[int, list[str]]
 
 SAMPLE_LINES = 50
+MOST_TITLE_ROWS = 10
 
 _QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
 _UNCLOSED = re.compile(r'"[^"]*+|<[^>]*+|".*"(?:@|\^\^?|\^\^<[^>"]*+)')
@@ -89,6 +91,13 @@ def sniffed_rows(lines: Iterable[str], path: Path, first_line: int = 1) -> Itera
     if sample and (hint := _EXCEL_HINT.fullmatch(sample[0])) and hint[1] not in '" \r':
         return numbered_rows(chain(sample[1:], lines), path, hint[1], first_line + 1)
     return numbered_rows(chain(sample, lines), path, sniff_delimiter(sample), first_line)
+
+
+def csv_rows(path: Path, *, quiet: bool) -> Iterator[Row]:
+    """A file's rows, with their cells trimmed."""
+    with open_text(path, quiet=quiet, newline=None) as stream:
+        for line, cells in sniffed_rows((line.removeprefix("\ufeff") for line in stream), path):
+            yield line, [cell.strip() for cell in cells]
 
 
 def sniff_delimiter(lines: list[str]) -> str:

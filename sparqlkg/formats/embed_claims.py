@@ -16,7 +16,7 @@ from sparqlkg.formats.output import unguard_cell
 from sparqlkg.formats.rdf import RDF_FORMATS
 from sparqlkg.formats.reading import notice
 from sparqlkg.formats.text import content_name, read_head, read_lines, read_text
-from sparqlkg.formats.triple_table import is_triples_header
+from sparqlkg.formats.triple_header import in_triple_order, is_triples_header
 from sparqlkg.model.embeddings import Claim, Claims
 from sparqlkg.terms import name_in, text_of
 
@@ -106,7 +106,7 @@ def _read_table(path: Path, *, is_csv: bool) -> Claims:
         return Claims([_predicted(row, columns, path) for row in below], True)
     if not is_csv and (len(header) == 3 or header[3:] == ["."]):
         return Claims(list(_stated(path, has_reasons=False)))
-    body = rows[1:] if is_triples_header(header[:3]) else rows
+    body = in_triple_order(header, rows[1:]) if is_triples_header(header[:3]) else rows
     return Claims([_marked(row, path, has_truth=len(header) != 3) for row in body])
 
 

@@ -15,6 +15,7 @@ from sparqlkg.formats.rdf import RDF_FORMATS, read_rdf
 from sparqlkg.formats.record_table import read_record_table
 from sparqlkg.formats.sniffing import is_record_table
 from sparqlkg.formats.text import content_name, read_head
+from sparqlkg.formats.triple_csv import is_csv_of_triples
 from sparqlkg.formats.triple_table import Triple, read_triple_tables
 
 TRIPLE_TABLES = (".tsv", ".txt")
@@ -65,4 +66,6 @@ def _typed(path: Path) -> tuple[Path, str]:
         raise file_error(path, f"the name tells no known format. Use {', '.join(_EXTENSIONS)}.")
     if extension in TRIPLE_TABLES and is_record_table(read_head(path)):
         return path, RECORD_TABLES[0]
+    if extension in RECORD_TABLES and is_csv_of_triples(path):
+        return path, TRIPLE_TABLES[0]
     return path, extension

@@ -8,15 +8,15 @@ from pathlib import Path
 from statistics import median_high
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.delimited import Row, report_title, sniffed_rows
+from sparqlkg.formats.delimited import MOST_TITLE_ROWS, Row, csv_rows, report_title
 from sparqlkg.formats.literals import Commas
 from sparqlkg.formats.reading import notice, repaired
-from sparqlkg.formats.text import content_name, open_text
-from sparqlkg.formats.triple_table import Triple, is_triples_header
+from sparqlkg.formats.text import content_name
+from sparqlkg.formats.triple_header import triple_columns
+from sparqlkg.formats.triple_table import Triple
 from sparqlkg.terms import literal, name_term
 
 _SAMPLE_ROWS = 1000
-_MOST_TITLE_ROWS = 10
 _NUMBER = re.compile(r"[+-]?[\d.,]*\d")
 
 
@@ -30,7 +30,7 @@ def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Tri
     decimal = [at for at, _ in columns if commas[at].reported_as_decimal(names[at], path)]
     tally = _Tally(path, has_ids=id_column is not None)
     # Files that were joined repeat their header.
-    records = (row for row in _rows(path, quiet=True) if row[0] > start and row[1] != header)
+    records = (row for row in csv_rows(path, quiet=True) if row[0] > start and row[1] != header)
     for record, (line, cells) in enumerate(records, 1):
         if len(cells) != len(header):
             cells = _fitted(cells, header, path, line)
@@ -48,7 +48,7 @@ def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Tri
 
 def _survey(path: Path) -> tuple[int, list[str], list[Commas]]:
     """The header's line, its cells, and how each column uses commas."""
-    rows = _rows(path, quiet=False)
+    rows = csv_rows(path, quiet=False)
     (start, header), *sample = _without_title([*islice(rows, _SAMPLE_ROWS)], path) or [(0, [])]
     commas = [Commas() for _ in header]
     for _, cells in chain(sample, rows):
@@ -98,18 +98,12 @@ class _Tally:
                 )
 
 
-def _rows(path: Path, *, quiet: bool) -> Iterator[Row]:
-    with open_text(path, quiet=quiet, newline=None) as stream:
-        for line, cells in sniffed_rows((line.removeprefix("\ufeff") for line in stream), path):
-            yield line, [cell.strip() for cell in cells]
-
-
 def _without_title(rows: list[Row], path: Path) -> list[Row]:
     """A title is at most half as wide as the table, or narrower and set off by an empty line."""
     extents = [
         max((at for at, cell in enumerate(cells, 1) if cell), default=0) for _, cells in rows
     ]
-    for at, (line, cells) in enumerate(rows[: min(_MOST_TITLE_ROWS + 1, len(rows) - 1)]):
+    for at, (line, cells) in enumerate(rows[: min(MOST_TITLE_ROWS + 1, len(rows) - 1)]):
         width = median_high(extents[at + 1 :])
         is_set_off = rows[at + 1][0] > line + 1 and extents[at] < min(width, extents[at + 1])
         is_title = 2 * extents[at] <= width or is_set_off or cells[0].startswith("# ")
@@ -136,8 +130,8 @@ def _column_names(header: list[str], path: Path) -> list[str]:
         repaired(path, "some columns have no name", "They are called by their number")
     if header and all(map(_NUMBER.fullmatch, filter(None, header))):
         repaired(path, "the first row is all numbers", "Took it as the header")
-    if is_triples_header(header):
-        notice(path, "each row was read as a record. If it is a triple, save the table as .tsv.")
+    if triple_columns(header):
+        notice(path, "each row was read as a record. If it is a triple, keep only those 3 columns.")
     return names
 
 

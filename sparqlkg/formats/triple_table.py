@@ -1,4 +1,7 @@
-"""Triple tables: subject, relation and object on each line, with tabs between them."""
+"""Triple tables: subject, relation and object on each line, with tabs between them.
+
+Under a header that names those three, they may also be CSV.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,17 +24,14 @@ from sparqlkg.formats.reading import notice
 from sparqlkg.formats.repairs import Repairs
 from sparqlkg.formats.table_numbers import NumberReader, Numbers
 from sparqlkg.formats.text import blocks_of, open_text
+from sparqlkg.formats.triple_csv import csv_triple_rows, is_csv_of_triples
+from sparqlkg.formats.triple_header import in_triple_order, is_triples_header
 from sparqlkg.terms import Term, name_term
 
 Triple = tuple[Term, Term, Term]
 
 _RECORDS_ADVICE = "If each row is a record under a header, name the file .csv."
 
-_HEADER = re.compile(
-    r"#? ?(?:subject|head|source|from)\t(?:predicate|relation(?:ship)?|property)"
-    r"\t(?:object|tail|target|to|value)",
-    re.IGNORECASE,
-)
 _TITLE = re.compile(r"[^#\s][^\t\n]*\t*\n\s*\n")
 # What follows the object where a table is written like N-Triples.
 _FULL_STOP = re.compile(r'(<[^<>]*>|".*"(?:@[\w-]+|\^\^[^\s"]+?)?) ?\.')
@@ -46,10 +46,6 @@ def read_triple_tables(paths: Sequence[Path]) -> Iterator[Triple]:
     numeric = numbers.numeric_relations()
     for path in paths:
         yield from _triples(path, numeric)
-
-
-def is_triples_header(cells: list[str]) -> bool:
-    return bool(_HEADER.fullmatch("\t".join(cells)))
 
 
 def _triples(path: Path, numeric: dict[str, NumberReader]) -> Iterator[Triple]:
@@ -71,9 +67,11 @@ def _triples(path: Path, numeric: dict[str, NumberReader]) -> Iterator[Triple]:
 
 
 def _rows(path: Path, *, quiet: bool) -> Iterator[Row]:
-    rows = _lines_as_rows(path, quiet)
+    read = csv_triple_rows if is_csv_of_triples(path) else _lines_as_rows
+    rows = read(path, quiet=quiet)
     first = next(rows, None)
     if first and is_triples_header(first[1]):
+        rows = in_triple_order(first[1], rows)
         first = next(rows, None)
     if not first:
         raise file_error(path, "the file holds no triples.")
@@ -82,7 +80,7 @@ def _rows(path: Path, *, quiet: bool) -> Iterator[Row]:
     return chain([first], rows)
 
 
-def _lines_as_rows(path: Path, quiet: bool) -> Iterator[Row]:
+def _lines_as_rows(path: Path, *, quiet: bool) -> Iterator[Row]:
     start = 1
     with open_text(path, quiet=quiet, newline=None) as stream:
         for block in blocks_of(stream):

@@ -67,6 +67,7 @@ KINDS = [
     ),
     Kind("triples.tsv", 'Zoë\tr\tb c\nZoë\tn\t1.5\nb\tm\t"x"@en\n', read_graph),
     Kind("bracketed.tsv", "<Zoë>\t<r>\t<b>\n<b>\t<r>\t<c>\n", read_graph),
+    Kind("triples.csv", 'head,relation,tail\nZoë,r,"b, c"\nZoë,n,1.5\n', read_graph),
     Kind("records.csv", 'id,name,size\n1,"Zoë, ""Jr""",1.5\n2,b,\n', read_graph),
     Kind("tabbed.csv", "id\tname\tsize\n1\tZoë\t1.5\n", read_graph),
     *(Kind(f"links{e}", _written(w, _LINKS), read_links) for e, w in LINK_WRITERS.items()),

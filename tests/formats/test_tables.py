@@ -28,6 +28,28 @@ def test_names_come_back_exactly(texts, triples):
     assert texts("a.tsv", "".join("\t".join(each) + "\n" for each in triples)) == triples
 
 
+@given(st.lists(st.tuples(names, names, names), min_size=1, max_size=5), st.sampled_from(",;\t|"))
+def test_triples_as_csv_are_those_of_the_tsv(terms, triples, delimiter):
+    rows = [("Head", "Relation", "Tail"), *triples]
+    csv.writer(stream := io.StringIO(), delimiter=delimiter).writerows(rows)
+    assert terms("a.csv", stream.getvalue()) == terms("a.tsv", "\n".join(map("\t".join, rows)))
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.txt", "a"])
+@pytest.mark.parametrize("above", ["", "sep=;\n", "Facts;;\nof 2020;;\n;;\n"])
+def test_triples_as_a_spreadsheet_saves_them(terms, caplog, name, above):
+    header = "subject;predicate;object;\r\n"
+    text = f'{above}{header}a;height;1,5;\r\n;;;\r\n{header}a;motto;"""x;y""@en";\r\n'
+    assert [value for *_, value in terms(name, text)] == [f'"1.5"^^<{XSD}decimal>', '"x;y"@en']
+    assert ("line 4: the table seems to begin here" in caplog.text) == ("Facts" in above)
+
+
+@pytest.mark.parametrize("row", ["a,p", "a,,b", "a,p,b,c"])
+def test_a_csv_row_that_is_no_triple(terms, row):
+    with pytest.raises(InputError, match="line 3: a row needs a subject"):
+        terms("a.csv", f"head,relation,tail\na,p,b\n{row}\n")
+
+
 def test_names_come_back_from_a_query(saved):
     path = saved("a.txt", "São Paulo\t/in/ %20\t<a>\n")
     assert sparqlkg.query(path, "SELECT ?s ?p ?o { ?s ?p ?o }").rows == [
@@ -42,6 +64,8 @@ def test_names_come_back_from_a_query(saved):
         "Facts\t\t\n\t\t\na\tr\tb c\nb\tr\t<c>",
         "a\tr\tb c\rb\tr\t<c>\r",
         "\ufeff# note\nHead\tRelation\tTail\n\na\tr\tb c\n\t\t\n\ufeffb\tr\t<c>\n",
+        "head\ttail\trelation\na\tb c\tr\nhead\ttail\trelation\nb\t<c>\tr\n",
+        "Object,Predicate,Subject\nb c,r,a\n<c>,r,b\n",
         "a \t r\tb c \t\n b\tr\t<c>\t\t\n",
         '"a"\t"r"\t"b c"\n"b"\t"r"\t"<c>"\n',
         "a\tr\tb c\t.\nb\tr\t<c> .\n",
@@ -147,7 +171,7 @@ def test_a_record_table_under_any_title(texts, caplog, delimiter, above):
         ("id,,b\n1,x,\n", [("1", "column 2", "x")], "columns have no name"),
         ("id;a\n1;1,234\n", [("1", "a", "1,234")], "the comma has two readings"),
         ("id;a\n1;1.234\n2;0,5\n", [("1", "a", "1234"), ("2", "a", "0.5")], "decimal points"),
-        ("from,relation,to\nx,,\n", [("a.csv#1", "from", "x")], "If it is a triple"),
+        ("from,relation,to,year\nx,,,\n", [("a.csv#1", "from", "x")], "If it is a triple"),
         ("id;a\n1;2,5\n2;3,4,5\n", [("1", "a", "2,5"), ("2", "a", "3,4,5")], ""),
     ],
 )
