@@ -2,13 +2,13 @@
 
 import re
 from collections import deque
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pyoxigraph
 
 from sparqlkg.formats import limits
 from sparqlkg.formats.repairs import Repairs
-from sparqlkg.formats.text import blocks_of, open_text
 from sparqlkg.formats.turtle_text import mended_turtle
 
 _IRI = r"<[^>]*+>"
@@ -18,21 +18,27 @@ _LITERAL = rf'"[^"\\]*+(?:\\.[^"\\]*+)*+"(?:@[\w-]++|\^\^{_IRI})?+'
 _USUAL_LINES = re.compile(rf"(?:{_NODE}[ \t]{_IRI}[ \t](?:{_NODE}|{_LITERAL}) ?\.\n)*+")
 
 
-def first_other_line(path: Path) -> int | None:
+def first_other_line(blocks: Iterable[str], path: Path) -> int | None:
     """The first line that is not N-Triples, even with repairs."""
     start = 1
-    with open_text(path, quiet=True, newline=None) as text:
-        for block in blocks_of(text):
-            if not _USUAL_LINES.fullmatch(block) and (line := _first_fault(block, path, start)):
-                return start + line - 1
-            start += block.count("\n")
+    for block in blocks:
+        if not _USUAL_LINES.fullmatch(block) and (line := _first_fault(block, path, start)):
+            return start + line - 1
+        start += block.count("\n")
     return None
 
 
-def _first_fault(block: str, path: Path, start: int) -> int | None:
+def mended_lines(
+    blocks: Iterable[str], path: Path, repairs: Repairs, base: str, start: int = 1
+) -> Iterator[bytes]:
+    """N-Triples or N-Quads, fit for the parser. Only triple terms nest in them."""
     nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING, start, (b"<<",))
+    return map(nesting.checked, mended_turtle(blocks, repairs, base))
+
+
+def _first_fault(block: str, path: Path, start: int) -> int | None:
     try:
-        mended = b"".join(map(nesting.checked, mended_turtle([block], Repairs(), "file:///")))
+        mended = b"".join(mended_lines([block], path, Repairs(), "file:///", start))
         deque(pyoxigraph.parse(mended, pyoxigraph.RdfFormat.N_TRIPLES, lenient=True), maxlen=0)
     except SyntaxError as error:
         return error.lineno or 1

@@ -13,7 +13,7 @@ from pyoxigraph import Literal, Quad, RdfFormat
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.json_ld import UNSTATED_BASE, mended_json_ld, with_checked_contexts
-from sparqlkg.formats.n_triples import first_other_line
+from sparqlkg.formats.n_triples import first_other_line, mended_lines
 from sparqlkg.formats.reading import repaired
 from sparqlkg.formats.repairs import Repairs
 from sparqlkg.formats.sniffing import JSON_START, XML_START
@@ -62,11 +62,13 @@ def read_rdf(
 ) -> Iterator[Quad]:
     """The quads of a file. The prefixes that it declares are added to `prefixes`."""
     syntax, repairs = syntax_of(path, rdf_format), Repairs()
-    other_line = first_other_line(path) if syntax == RdfFormat.N_TRIPLES else None
-    if other_line:
-        syntax = RdfFormat.TURTLE
+    other_line = None
     is_plain = syntax == RdfFormat.RDF_XML and _check_rdf_xml(path)
     with open_text(path, newline=None) as text:
+        if syntax == RdfFormat.N_TRIPLES:
+            if other_line := first_other_line(blocks_of(text), path):
+                syntax = RdfFormat.TURTLE
+            text.seek(0)  # opening it again would repeat the pass that finds the encoding
         parser, quads = _parse(blocks_of(text), path, syntax, repairs, is_plain=is_plain)
         try:
             if (first := next(quads, None)) is not None:
@@ -123,8 +125,7 @@ def _parse(
         nesting = limits.Nesting(path, limits.JSON_TEXT, limits.NESTING)
         chunks = with_checked_contexts(map(nesting.checked, map(str.encode, blocks)), path)
     elif syntax in _LINE_FORMATS:
-        nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING, openings=(b"<<",))
-        chunks = map(nesting.checked, mended_turtle(blocks, repairs, base))
+        chunks = mended_lines(blocks, path, repairs, base)
     else:
         nesting = limits.Nesting(path, limits.TURTLE_TEXT, limits.RDF_NESTING)
         chunks = map(nesting.checked, mended_turtle(blocks, repairs, None))

@@ -21,15 +21,14 @@ def is_csv_of_triples(path: Path) -> bool:
 
 def csv_triple_rows(path: Path, *, quiet: bool) -> Iterator[Row]:
     """The header and the rows below it, with three cells each."""
-    has_title = has_header = False
-    for line, padded in csv_rows(path, quiet=quiet):
-        cells = _trimmed(padded)
-        if not has_header:
-            if not (has_header := is_triples_header(cells)):
-                has_title = True
-                continue
-            if has_title and not quiet:
+    rows = ((line, _trimmed(cells)) for line, cells in csv_rows(path, quiet=quiet))
+    for title_rows, (line, cells) in enumerate(rows):
+        if is_triples_header(cells):
+            if title_rows and not quiet:
                 report_title(path, line)
+            yield line, cells
+            break
+    for line, cells in rows:
         if len(cells) != 3 or not all(cells):
             cause = (
                 "a row needs a subject, a relation and an object. "

@@ -39,19 +39,20 @@ _FULL_STOP = re.compile(r'(<[^<>]*>|".*"(?:@[\w-]+|\^\^[^\s"]+?)?) ?\.')
 
 def read_triple_tables(paths: Sequence[Path]) -> Iterator[Triple]:
     """The triples of all the files. They are read together, to tell numbers from names."""
-    numbers = Numbers()
+    numbers, is_csv = Numbers(), {}
     for path in paths:
-        for _, (subject, relation, value) in _rows(path, quiet=False):
+        is_csv[path] = is_csv_of_triples(path)
+        for _, (subject, relation, value) in _rows(path, is_csv=is_csv[path], quiet=False):
             numbers.add(subject, relation, value, path)
     numeric = numbers.numeric_relations()
     for path in paths:
-        yield from _triples(path, numeric)
+        yield from _triples(path, numeric, is_csv=is_csv[path])
 
 
-def _triples(path: Path, numeric: dict[str, NumberReader]) -> Iterator[Triple]:
+def _triples(path: Path, numeric: dict[str, NumberReader], *, is_csv: bool) -> Iterator[Triple]:
     term, repairs = lru_cache(maxsize=1 << 17)(name_term), Repairs()
     strays, first_stray = 0, (0, "")
-    for line, (subject, relation, value) in _rows(path, quiet=True):
+    for line, (subject, relation, value) in _rows(path, is_csv=is_csv, quiet=True):
         try:
             stated = quoted_literal(value, repairs) if value[0] == '"' else None
         except ValueError as error:
@@ -66,8 +67,8 @@ def _triples(path: Path, numeric: dict[str, NumberReader]) -> Iterator[Triple]:
         notice(path, cause, line)
 
 
-def _rows(path: Path, *, quiet: bool) -> Iterator[Row]:
-    read = csv_triple_rows if is_csv_of_triples(path) else _lines_as_rows
+def _rows(path: Path, *, is_csv: bool, quiet: bool) -> Iterator[Row]:
+    read = csv_triple_rows if is_csv else _lines_as_rows
     rows = read(path, quiet=quiet)
     first = next(rows, None)
     if first and is_triples_header(first[1]):
