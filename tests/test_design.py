@@ -24,7 +24,8 @@ USES = {
     "embeddings": set(),
     "linkkeys": set(),
     "expressions": {"keys"},
-    "linking": {"expressions", "keys", "linkkeys"},
+    "report": set(),
+    "linking": {"expressions", "keys", "linkkeys", "report"},
 }
 
 

@@ -16,12 +16,12 @@ from pathlib import Path
 from scripts.benchmarks.browser import chromium, why_no_browser
 from scripts.benchmarks.harness import print_table
 from sparqlkg.formats.output import whole_file
-from sparqlkg.formats.report import write_report
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.known import Known
-from sparqlkg.linking.review import prepare_review
 from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import Evidence, Link
+from sparqlkg.report.page import write_report
+from sparqlkg.report.prepare import prepare_review
 
 LEFT, RIGHT = "http://left.example/", "http://right.example/"
 SYLLABLES = [first + second for first in "bdfgklmnprstvz" for second in "aeiou"]

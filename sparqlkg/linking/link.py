@@ -11,7 +11,6 @@ from sparqlkg.formats.output import (
     Writer,
     write_result,
 )
-from sparqlkg.formats.report import write_report
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.arguments import settings_of
@@ -19,11 +18,12 @@ from sparqlkg.linking.automatic import NothingToLinkError, Settings, link_automa
 from sparqlkg.linking.entities import find_entities
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
-from sparqlkg.linking.review import prepare_review
 from sparqlkg.linking.summary import summarise, why_no_links
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
+from sparqlkg.report.page import write_report
+from sparqlkg.report.prepare import prepare_review
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.selection import Selection, open_selection
 

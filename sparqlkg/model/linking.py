@@ -47,6 +47,8 @@ class Linking:
     """Pairs of a left and a right class whose instances are never linked."""
     why_none: str = ""
     """Why there are no links, if there are none."""
+    notices: tuple[str, ...] = ()
+    """Sentences about the run, such as that a column was ignored."""
 
     def __iter__(self) -> Iterator[Link]:
         return iter(self.links)
@@ -64,6 +66,7 @@ class Linking:
             "keys": [asdict(each) for each in self.keys],
             "conflicts": self.conflicts,
             "why_none": self.why_none or None,
+            "notices": self.notices,
         }
 
     def to_json(self) -> dict[str, object]:

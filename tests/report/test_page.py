@@ -9,10 +9,10 @@ from scripts.benchmarks.report import write_page
 from sparqlkg import link
 from sparqlkg.formats.links import read_verdicts
 from sparqlkg.formats.output import whole_file, write_table
-from sparqlkg.formats.report import write_report
 from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import Link, path_text
-from sparqlkg.model.review import Excerpt, Review
+from sparqlkg.report.page import write_report
+from sparqlkg.report.review import Excerpt, Review
 from tests.support import FIXTURES
 
 if reason := why_no_browser():

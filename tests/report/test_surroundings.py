@@ -7,11 +7,11 @@ import pytest
 from sparqlkg import link
 from sparqlkg.graph.gateway import rows_of
 from sparqlkg.linking.known import Known
-from sparqlkg.linking.review import prepare_review
-from sparqlkg.linking.surroundings import Surroundings
 from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import Evidence, Link
-from sparqlkg.model.review import Fact, Named
+from sparqlkg.report.prepare import prepare_review
+from sparqlkg.report.review import Fact, Named
+from sparqlkg.report.surroundings import Surroundings
 from tests.support import FIXTURES
 
 E = "http://e/"

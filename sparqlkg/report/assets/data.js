@@ -1,4 +1,4 @@
-// Reads the blocks that report_data.py writes: JSON, gzipped, in base64.
+// Reads the blocks that blocks.py writes: JSON, gzipped, in base64.
 
 const CACHED_BLOCKS = 64;
 const ENDS = [0, 1];

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from sparqlkg.model.linker import EVERY_CLASS
 from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import PropertyPath, path_text
-from sparqlkg.model.review import Review
+from sparqlkg.report.review import Review
 from sparqlkg.terms import local_name
 
 

@@ -6,12 +6,14 @@ from functools import cache, partial
 
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.entities import NOT_EVIDENCE
 from sparqlkg.model.links import PropertyPath, property_path
-from sparqlkg.model.review import Fact, Facts, Named
 from sparqlkg.progress import step
+from sparqlkg.report.review import Fact, Facts, Named
 from sparqlkg.shared.batching import batches
 from sparqlkg.terms import (
+    OWL,
+    RDF_TYPE,
+    RDFS,
     Term,
     is_blank,
     is_iri,
@@ -26,6 +28,13 @@ _NODES_A_QUERY = 500
 # Nodes that no evidence leads through are fetched only up to this number, at each step.
 _NODES_AN_ENTITY = 5
 _NODES_FOR_ANY_GRAPH = 2_000
+# These lead into the ontology, or to another thing: not to a part of the entity.
+_NOT_FOLLOWED = {
+    RDF_TYPE,
+    *(f"<{RDFS}{name}>" for name in ("subClassOf", "subPropertyOf", "domain", "range")),
+    *(f"<{OWL}{name}>" for name in ("equivalentClass", "equivalentProperty", "inverseOf")),
+    *(f"<{OWL}{name}>" for name in ("disjointWith", "differentFrom")),
+}
 
 Edge = tuple[Term, bool]
 """A property, and whether it is followed backwards."""
@@ -109,7 +118,7 @@ class _Answer:
         if len(plain) > 1:
             plain.sort(key=_english_first)
             plain[_MOST_VALUES:] = [x for x in plain[_MOST_VALUES:] if text_of(x) in self._cited]
-        if edge[0] not in NOT_EVIDENCE:
+        if edge[0] not in _NOT_FOLLOWED:
             self.onward += [(name, term) for term in plain if is_iri(term)]
         blanks = [self.facts_of(term, behind) for term in terms if is_blank(term)]
         if len(blanks) > 1:

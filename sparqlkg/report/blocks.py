@@ -1,7 +1,7 @@
 """The data of the review page, in blocks that it unpacks only when it shows them.
 
 `index` has what the list needs. `links-N` have the reasons, and `facts-N` the facts. Links,
-named nodes and steps are referred to by their numbers. report_page/data.js is the reader.
+named nodes and steps are referred to by their numbers. assets/data.js is the reader.
 """
 
 import hashlib
@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from sparqlkg.formats.report_summary import summary_of
 from sparqlkg.model.links import Link, PropertyPath, path_text
-from sparqlkg.model.review import Facts, Named, Review
+from sparqlkg.report.review import Facts, Named, Review
+from sparqlkg.report.summary import summary_of
 from sparqlkg.terms import local_name
 
 _BLOCK = 500

@@ -7,8 +7,8 @@ import json
 from importlib.resources import files
 from typing import TextIO
 
-from sparqlkg.formats.report_data import blocks_of
-from sparqlkg.model.review import Review
+from sparqlkg.report.blocks import blocks_of
+from sparqlkg.report.review import Review
 
 # They are joined into one script, in which each may use those before it.
 _SCRIPTS = ("dom", "data", "decisions", "search", "list", "facts", "detail", "overview", "main")
@@ -32,7 +32,7 @@ def write_report(review: Review, stream: TextIO) -> None:
 
 
 def _part(name: str) -> str:
-    return (files("sparqlkg.formats") / "report_page" / name).read_text(encoding="utf-8")
+    return (files("sparqlkg.report") / "assets" / name).read_text(encoding="utf-8")
 
 
 def _digest(text: str) -> str:

@@ -3,18 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Protocol
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.sources import Source, flatten, title_of
 from sparqlkg.graph.templates import render
-from sparqlkg.linking.known import Known
-from sparqlkg.linking.surroundings import Surroundings
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link, PropertyPath, Verdict
-from sparqlkg.model.review import Excerpt, Review
+from sparqlkg.report.review import Excerpt, Review
+from sparqlkg.report.surroundings import Surroundings
+from sparqlkg.shared.link_sets import Pair
 from sparqlkg.terms import node_term, text_of
+
+
+class Verdicts(Protocol):
+    """The pairs that the run was told are the same, or different."""
+
+    @property
+    def same(self) -> frozenset[Pair]: ...
+
+    @property
+    def different(self) -> frozenset[Pair]: ...
 
 
 def prepare_review(
@@ -23,8 +34,10 @@ def prepare_review(
     graphs: Sequence[Graph],
     linking: Linking,
     method: str,
-    known: Known,
+    known: Verdicts,
+    alternatives: Sequence[Link] = (),
 ) -> Review:
+    """`alternatives` are scored pairs that were not linked, which the reviewer may choose."""
     left, right = (_surroundings(run, graphs[end], linking.links, end) for end in (0, 1))
     links = tuple(
         link
@@ -46,6 +59,7 @@ def prepare_review(
         Excerpt(titles[0], left.facts),
         Excerpt(titles[1], right.facts),
         tuple(verdicts),
+        tuple(alternatives),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from sparqlkg.model.linking import Linking
-from sparqlkg.model.links import Verdict
+from sparqlkg.model.links import Link, Verdict
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,3 +43,5 @@ class Review:
     right: Excerpt
     known: tuple[Verdict, ...] = ()
     """The verdicts that the run was given, whether or not they are among its links."""
+    alternatives: tuple[Link, ...] = ()
+    """Scored pairs that were not linked: rivals of links, and pairs under the threshold."""
