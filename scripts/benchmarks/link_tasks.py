@@ -1,0 +1,109 @@
+"""Linking tasks with known answers: the public sets, and their thinned variants."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from scripts.benchmarks import thinning
+from scripts.benchmarks.harness import data_folder
+from scripts.benchmarks.thinning import Pair
+from sparqlkg.formats.output import whole_file
+
+_NAMES = ("agencies", "drugs", "elections", "hospitals", "monarchs", "museums", "seasons", "songs")
+TABLES = {
+    "abt-buy": "products",
+    "amazon-google": "products",
+    "dblp-scholar": "publications",
+    "tmdb-tvdb": "films",
+    "settlements": "places",
+    "febrl4": "people",
+    **{f"names-{name}": "names" for name in _NAMES},
+}
+GRAPHS = {
+    "dblp-acm": "publications",
+    "doremus-4ht": "music",
+    "doremus-9ht": "music",
+    "iimb-001": "films",
+    "person1": "people",
+    "person2": "people",
+    "restaurants": "places",
+    "spimbench": "news",
+}
+DOMAINS = TABLES | GRAPHS
+_INCOMPLETE = {"amazon-google", "tmdb-tvdb"}
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    """The set's name, which its variants share."""
+    domain: str
+    kept: float
+    """The share of the partners that thinning kept. For a generated task, its overlap."""
+    left: Path
+    right: Path
+    truth: frozenset[Pair]
+    is_complete: bool = True
+    """Whether a link that is not in `truth` is surely wrong."""
+    scope: tuple[frozenset[str], frozenset[str]] | None = None
+    """The classes on each side that the reference covers, or None if it covers everything."""
+
+    def judged(self) -> tuple[set[str] | None, set[str] | None]:
+        """The entities on each side whose links count. None stands for all."""
+        if self.scope is None:
+            return None, None
+        left, right = map(thinning.instances, (self.left, self.right), self.scope)
+        return left, right
+
+
+def public_tasks(
+    scratch: Path,
+    names: Iterable[str] | None = None,
+    kept: Iterable[float] = (1, 0.25, 0),
+    seed: int = 0,
+) -> Iterator[Task]:
+    """Each set at each share. Thinned files are written into `scratch`, or reused from there."""
+    shares = tuple(kept)
+    for name in DOMAINS if names is None else names:
+        if name not in DOMAINS:
+            sys.exit(f"There is no set {name}. Use some of: {', '.join(DOMAINS)}")
+        whole = read_task(data_folder("tables" if name in TABLES else "linking") / name)
+        for share in shares:
+            yield thinned(whole, share, scratch, seed)
+
+
+def read_task(folder: Path) -> Task:
+    lines = (folder / "gold.tsv").read_text(encoding="utf-8").splitlines()
+    truth = frozenset(tuple(line.split("\t")) for line in lines)
+    scope, ending = None, "csv.gz"
+    if (folder / "scope.json").exists():
+        classes = json.loads((folder / "scope.json").read_text(encoding="utf-8"))
+        scope = frozenset(classes["left_classes"]), frozenset(classes["right_classes"])
+        ending = "nt.gz"
+    name, sides = folder.name, (folder / f"left.{ending}", folder / f"right.{ending}")
+    return Task(name, DOMAINS[name], 1.0, *sides, truth, name not in _INCOMPLETE, scope)
+
+
+def thinned(task: Task, kept: float, scratch: Path, seed: int = 0) -> Task:
+    if kept == 1:
+        return task
+    folder = scratch / f"{task.name}-kept{kept:g}-seed{seed}"
+    folder.mkdir(parents=True, exist_ok=True)
+    lost = thinning.dropped(task.truth, kept, seed)
+    paths = []
+    for end, source in enumerate((task.left, task.right)):
+        paths.append(path := folder / source.name.removesuffix(".gz"))
+        if path.exists():
+            continue
+        if path.suffix == ".csv":
+            text = thinning.table_without(source, lost[end])
+        else:
+            covered = {pair[end] for pair in task.truth}
+            covered |= thinning.instances(source, task.scope[end]) if task.scope else set()
+            text = thinning.graph_without(source, lost[end], covered)
+        with whole_file(path) as stream:
+            stream.write(text)
+    truth = frozenset((a, b) for a, b in task.truth if a not in lost[0] and b not in lost[1])
+    return replace(task, kept=float(kept), left=paths[0], right=paths[1], truth=truth)
