@@ -112,5 +112,7 @@ class Server:
         self.opener.open(request).close()
 
     def remove(self, graph: str) -> None:
-        update = urlencode({"update": f"DROP SILENT GRAPH <{graph}>"})
-        self.opener.open(self.base + self.update_path, update.encode()).close()
+        self.update(f"DROP SILENT GRAPH <{graph}>")
+
+    def update(self, text: str) -> None:
+        self.opener.open(self.base + self.update_path, urlencode({"update": text}).encode()).close()

@@ -111,7 +111,8 @@ class Shared:
         bool, _remote("--reasoning", help="Count what Stardog or GraphDB infers, too.")
     ] = False
     work_endpoint: Annotated[
-        str | None, _remote(metavar="URL", help="Keep the work graph on this server.")
+        str | None,
+        _remote(metavar="URL", help="Keep the work graph on this server, in its own named graph."),
     ] = None
 
     @property

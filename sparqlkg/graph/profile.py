@@ -15,7 +15,7 @@ class Profile:
     prefers_graph: bool = False
     """Whether it reads a named graph faster by GRAPH than by FROM."""
     values_rows: int = 2_000
-    """How many rows one VALUES block may have."""
+    """How many rows one VALUES block may have, and how many triples one update."""
     timeout: str | None = None
     """The value of the request parameter `timeout`, for `{}` whole seconds."""
     reasoning: str | None = None
@@ -30,12 +30,13 @@ class Profile:
     """A subject in the triples that the engine keeps about itself."""
     query_path: tuple[str, str] = ("$", "")
     """A substitution that completes the path of a database to that of its query service."""
-    store_path: tuple[str, str] = ("$", "")
-    """A substitution that turns the query path into that of the Graph Store Protocol."""
+    update_path: tuple[str, str] = ("(/repositories/[^/]+)/?$", r"\1/statements")
+    """A substitution that turns the query path into that for updates. By default they are the same,
+    except in the protocol of RDF4J, whose headers do not name it."""
 
 
 STANDARD = Profile("standard")
-OXIGRAPH = Profile("oxigraph", lateral=True, values_rows=20_000, store_path=("/\\w+$", "/store"))
+OXIGRAPH = Profile("oxigraph", lateral=True, values_rows=20_000, update_path=("/\\w+$", "/update"))
 _PROFILES = (
     # Jena has LATERAL, but joins in the written order anyway, and faster without it.
     Profile(
@@ -44,9 +45,9 @@ _PROFILES = (
         prefers_graph=True,
         values_rows=20_000,
         timeout="{}",
-        store_path=("(/query|/sparql)?$", "/data"),
+        update_path=("/(query|sparql)/?$", "/update"),
     ),
-    Profile("graphdb", timeout="{}", reasoning="infer", store_path=("$", "/rdf-graphs/service")),
+    Profile("graphdb", timeout="{}", reasoning="infer"),
     OXIGRAPH,
     Profile("qlever", timeout="{}s"),
     Profile(
@@ -54,7 +55,7 @@ _PROFILES = (
         timeout="{}000",
         reasoning="reasoning",
         query_path=("^(/[^/]+)/?$", r"\1/query"),
-        store_path=("/query$", ""),
+        update_path=("/query$", "/update"),
     ),
     Profile(
         "virtuoso",
@@ -72,7 +73,6 @@ _PROFILES = (
             (r"(GROUP_CONCAT\((?:\?\w+|STR\(\?\w+\)))\)", r'\1; SEPARATOR=" ")'),
         ),
         own_subject="<http://www.openlinksw.com/schemas/virtrdf#DefaultQuadStorage>",
-        store_path=("/sparql(-auth)?/?$", r"/sparql-graph-crud\1"),
     ),
     STANDARD,
 )

@@ -25,7 +25,7 @@ from sparqlkg.progress import step
 from sparqlkg.terms import STANDARD_PREFIXES, iri, unbracketed
 
 if TYPE_CHECKING:
-    from sparqlkg.graph.remote.graph_store import WorkEndpoint
+    from sparqlkg.graph.remote.work_endpoint import WorkEndpoint
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -75,9 +75,9 @@ class Run:
         )
         self._work_endpoint: WorkEndpoint | None = None
         if (url := options.get("work_endpoint")) is not None:
-            from sparqlkg.graph.remote import graph_store
+            from sparqlkg.graph.remote import work_endpoint
 
-            self._work_endpoint = graph_store.WorkEndpoint(url, self._settings)
+            self._work_endpoint = work_endpoint.WorkEndpoint(url, self._settings)
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="sparqlkg")
         self._work_graphs = itertools.count(1)
         self._cleanup = ExitStack()

@@ -15,7 +15,7 @@ from sparqlkg.graph.trace import Tracer, writing_trace
 from sparqlkg.terms import Term
 
 if TYPE_CHECKING:
-    from sparqlkg.graph.remote.graph_store import ScratchGraph
+    from sparqlkg.graph.remote.own_graph import OwnGraph
 
 _BATCH = 100_000
 
@@ -24,7 +24,7 @@ class WorkGraph(Graph):
     """A trace saves its last state, so add nothing that would change an earlier query's answer."""
 
     def __init__(
-        self, label: str, tracer: Tracer, cache: Cache | None, remote: "ScratchGraph | None"
+        self, label: str, tracer: Tracer, cache: Cache | None, remote: "OwnGraph | None"
     ) -> None:
         self._store, self._remote = pyoxigraph.Store(), remote
         backend = remote or Embedded(self._store)
@@ -32,14 +32,15 @@ class WorkGraph(Graph):
 
     def add(self, triples: Iterable[tuple[Term, Term, Term]]) -> None:
         """Add triples of IRIs and literals. Short IRIs, such as `<e:7>`, keep the graph small."""
-        lines = (f"{subject} {prop} {value} .\n" for subject, prop, value in triples)
-        while batch := "".join(islice(lines, _BATCH)):
+        remaining = iter(triples)
+        while batch := list(islice(remaining, _BATCH)):
             if self._remote:
                 self._remote.add(batch)
+            text = "".join([f"{subject} {prop} {value} .\n" for subject, prop, value in batch])
             if not self._remote or self.tracer.folder is not None:
-                self._store.load(batch, RdfFormat.TURTLE, lenient=True)
+                self._store.load(text, RdfFormat.TURTLE, lenient=True)
             if self.cache:
-                self.cache = self.cache.about(batch)
+                self.cache = self.cache.about(text)
 
     def save(self, path: Path) -> None:
         with writing_trace(path.parent):

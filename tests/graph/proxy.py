@@ -39,6 +39,10 @@ class Request:
     def query(self):
         return self.parameters.get("query", "")
 
+    @property
+    def update(self):
+        return self.parameters.get("update", "")
+
     def forward(self, path=None):
         """The real server's answer. Its name is left out, so the engine counts as unknown."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port)

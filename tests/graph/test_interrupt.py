@@ -1,5 +1,6 @@
 """Ctrl-C ends a command whose query would run for days."""
 
+import re
 import signal
 import subprocess
 import sys
@@ -57,8 +58,7 @@ def test_a_server_that_hangs_and_its_work_graph(proxy, number):
     process = start("link", *pair, "--work-endpoint", front.url, "--engine", "oxigraph")
     assert hanging.wait(120)
     stop(process, number)
-    written, removed = (
-        {each.path for each in front.requests if each.method == method and "graph=" in each.path}
-        for method in ("POST", "DELETE")
-    )
-    assert written == removed
+    updates = "\n".join(each.update for each in front.requests)
+    written = set(re.findall(r"INSERT DATA \{ GRAPH (\S+)", updates))
+    assert len(written) == 2
+    assert written == set(re.findall(r"DROP SILENT GRAPH (\S+)", updates))

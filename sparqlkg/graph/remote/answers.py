@@ -15,11 +15,15 @@ _TAIL_BYTES = 4_000
 _DIGIT_BOOLEAN = re.compile(rb'(?<![^\t\n])"([01])"\^\^<http://www.w3.org/2001/XMLSchema#boolean>')
 
 
+def require_finished(response: Response) -> None:
+    if response.status == 206 or response.headers.get("X-SQL-State") == "S1TAT":
+        raise TooHeavyError("the server ran out of time and sent only part of the result.")
+
+
 def read_answer(response: Response, form: str) -> bytes:
     """SPARQL TSV for SELECT and ASK, and N-Triples for the other forms."""
     media_type, body = response.headers.get_content_type(), response.body
-    if response.status == 206 or response.headers.get("X-SQL-State") == "S1TAT":
-        raise TooHeavyError("the server ran out of time and sent only part of the result.")
+    require_finished(response)
     if media_type in ("text/html", "application/xhtml+xml"):
         raise StoreError("the answer is a web page.")
     # In XML a literal may hold such lines, so look only past the document's end.

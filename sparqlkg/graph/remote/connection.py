@@ -20,7 +20,7 @@ from sparqlkg.graph.remote.urls import shown
 TIMED_OUT = re.compile(r"timed? ?out|time.?limit|execution time|query (was )?cancell?ed", re.I)
 _TOO_LARGE = re.compile(
     r"too (long|large|big|many (arg|var|col|tab|par|opt))|stack ?overflow|out ?of ?memory"
-    r"|memory pool|has exceeded|exceeds the",
+    r"|memory (pool|exhausted)|has exceeded|exceeds the",
     re.IGNORECASE,
 )
 _NOT_TLS = ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE")
