@@ -1,0 +1,31 @@
+"""Made-up linking tasks of many kinds, for regimes that the public sets lack."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from random import Random
+
+from scripts.benchmarks.generated.graphs import write_graphs
+from scripts.benchmarks.generated.kinds import KINDS
+from scripts.benchmarks.generated.plan import draw_plan
+from scripts.benchmarks.generated.tables import write_tables
+from scripts.benchmarks.link_tasks import Task
+
+# The kinds that vary most take two turns.
+_TURNS = (*KINDS, "registers", "people", "products", "names")
+
+
+def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
+    """The kinds take turns. A task depends only on the seed and its number, not on `count`."""
+    for number in range(count):
+        turn = _TURNS[number % len(_TURNS)]
+        name = f"generated-{turn}-{seed}-{number}"
+        chance, folder = Random(name), scratch / name
+        folder.mkdir(parents=True, exist_ok=True)
+        if turn == "registers":
+            domain, plan = "people", draw_plan(chance)
+            left, right, truth = write_graphs(plan, chance, folder)
+        else:
+            kind = KINDS[turn](chance)
+            domain, plan = kind.domain, draw_plan(chance, kind.ratios)
+            left, right, truth = write_tables(kind, plan, folder)
+        yield Task(name, domain, plan.overlap if truth else 0.0, left, right, frozenset(truth))
