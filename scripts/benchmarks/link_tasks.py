@@ -8,6 +8,7 @@ from pathlib import Path
 
 from scripts.benchmarks import thinning
 from scripts.benchmarks.harness import data_folder
+from scripts.benchmarks.registers import Recipe, write_registers
 from scripts.benchmarks.thinning import Pair
 from sparqlkg.formats.output import whole_file
 
@@ -32,6 +33,7 @@ GRAPHS = {
     "spimbench": "news",
 }
 DOMAINS = TABLES | GRAPHS
+UNRELATED = "unrelated-registers"
 _INCOMPLETE = {"amazon-google", "tmdb-tvdb"}
 
 
@@ -72,6 +74,13 @@ def public_tasks(
         whole = read_task(data_folder("tables" if name in TABLES else "linking") / name)
         for share in shares:
             yield thinned(whole, share, scratch, seed)
+
+
+def unrelated_registers(scratch: Path) -> Task:
+    """Two generated registers of people, with nobody in both."""
+    (scratch / UNRELATED).mkdir(parents=True, exist_ok=True)
+    left, right, _ = write_registers(Recipe(overlap=0, seed=2024), scratch / UNRELATED)
+    return Task(UNRELATED, "people", 0.0, left, right, frozenset())
 
 
 def read_task(folder: Path) -> Task:

@@ -1,79 +1,100 @@
-"""F1, time and peak memory of `link` with no flags on each public benchmark, beside PARIS."""
+"""`link` with no flags on the public sets and their thinned variants, beside TF-IDF and PARIS."""
 
 import argparse
-import gzip
 import json
+import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import sparqlkg
-from scripts.benchmarks.harness import (
-    data_folder,
-    measure,
-    measure_sparqlkg,
-    peer_command,
-    print_table,
-)
+from scripts.benchmarks.harness import Measured, measure_sparqlkg, print_table
+from scripts.benchmarks.link_measures import Result, result_of
+from scripts.benchmarks.link_summary import print_calibration, print_quality, print_summary
+from scripts.benchmarks.link_tasks import GRAPHS, Task, public_tasks, unrelated_registers
+from scripts.benchmarks.paris import run_paris
+from sparqlkg.formats.links import read_links
 
-SIDES = ("left", "right")
+QUICK = ("abt-buy", "settlements", "names-seasons", "restaurants")
+
+
+@dataclass(frozen=True)
+class Trial:
+    ours: Result
+    cost: Measured
+    baseline: Result
 
 
 def scored(folder: Path, links):
     """Scores links within the classes that the set's reference covers."""
     scope = json.loads((folder / "scope.json").read_text())
-    sides = {side: folder / f"{side}.nt.gz" for side in SIDES}
+    sides = {side: folder / f"{side}.nt.gz" for side in ("left", "right")}
     return sparqlkg.score(links, folder / "gold.tsv", **sides, **scope)
 
 
-def run_paris(command: str, folder: Path, scratch: Path) -> tuple[float, float]:
-    """PARIS's F1 and seconds. It cannot read compressed files, and unpacking is not timed."""
-    for side in SIDES:
-        (scratch / f"{side}.nt").write_bytes(
-            gzip.decompress((folder / f"{side}.nt.gz").read_bytes())
-        )
-    (scratch / "out").mkdir()
-    seconds = measure([*peer_command(command), "left.nt", "right.nt", "out"], cwd=scratch).seconds
-    written = [path for path in (scratch / "out").glob("*_eqv.tsv") if path.stat().st_size]
-    last = max(written, key=lambda path: int(path.name.split("_")[0]))
-    rows = (line.split("\t") for line in last.read_text(errors="replace").splitlines())
-    return scored(folder, [(row[0], row[1]) for row in rows]).f1, seconds
+def run_trial(task: Task) -> Trial:
+    with tempfile.TemporaryDirectory() as scratch:
+        output = Path(scratch) / "links.tsv"
+        cost = measure_sparqlkg("link", task.left, task.right, "-o", output)
+        links = [(each.left, each.right, each.confidence) for each in read_links(output)]
+    # A command's peak memory is at least its parent's, so scikit-learn is loaded only now.
+    from scripts.benchmarks.tfidf import mutual_best
+
+    trial = Trial(result_of(task, links), cost, result_of(task, mutual_best(task)))
+    progress = f"{trial.ours.correct:,} of {len(task.truth):,} found, {trial.ours.false:,} false"
+    print(f"{task.name} at {task.kept:g}: {progress}", file=sys.stderr, flush=True)
+    return trial
 
 
-def rows(folders: list[Path], paris: str | None):
-    total = paris_total = 0.0
-    for folder in folders:
-        with tempfile.TemporaryDirectory() as scratch:
-            links = Path(scratch) / "links.tsv"
-            ours = measure_sparqlkg(
-                "link", *(folder / f"{side}.nt.gz" for side in SIDES), "-o", links
-            )
-            score = scored(folder, links)
-            row = [
-                folder.name,
-                *(f"{share:.3f}" for share in (score.precision, score.recall, score.f1)),
-            ]
-            row += [f"{ours.seconds:.1f}", f"{ours.megabytes:.0f}"]
-            total += ours.seconds
-            if paris:
-                f1, seconds = run_paris(paris, folder, Path(scratch))
-                row += [f"{f1:.3f}", f"{seconds:.1f}", f"{ours.seconds / seconds:.2f}"]
-                paris_total += seconds
-            yield row
-    beside = ["", f"{paris_total:.1f}", f"{total / paris_total:.2f}"] if paris else []
-    yield ["all", "", "", "", f"{total:.1f}", "", *beside]
+def run_trials(tasks: list[Task], jobs: int) -> list[Trial]:
+    """Each has a fresh process, so that none adds to the memory of the next."""
+    pool = ProcessPoolExecutor(jobs, max_tasks_per_child=1)
+    try:
+        return list(pool.map(run_trial, tasks))
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
-def main() -> None:
+def print_costs(trials: list[Trial], paris: str | None) -> None:
+    def row(trial: Trial) -> list[str]:
+        task, cost = trial.ours.task, trial.cost
+        cells = [task.name, f"{cost.seconds:.1f}", f"{cost.megabytes:,.0f}"]
+        if not paris or task.name not in GRAPHS:
+            return cells + [""] * len(beside)
+        links, seconds = run_paris(paris, task)
+        f1 = result_of(task, links).f1
+        return [*cells, f"{f1:.3f}", f"{seconds:.1f}", f"{cost.seconds / seconds:.2f}"]
+
+    beside = ["PARIS F1", "PARIS seconds", "time / PARIS"] if paris else []
+    whole = (trial for trial in trials if trial.ours.task.kept == 1)
+    print_table(["set", "seconds", "MB", *beside], map(row, whole))
+
+
+def main(given: list[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", help="all of them by default")
+    parser.add_argument("--quick", action="store_true", help=f"only {', '.join(QUICK)}")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="tasks to run at once")
     parser.add_argument("--paris", metavar="COMMAND", help="such as 'java -jar /path/to/paris.jar'")
-    arguments = parser.parse_args()
-    root = data_folder("linking")
-    names = arguments.sets or sorted(path.parent.name for path in root.glob("*/gold.tsv"))
-    header = ["set", "precision", "recall", "F1", "seconds", "MB"]
-    if arguments.paris:
-        header += ["PARIS F1", "PARIS seconds", "time / PARIS"]
-    print_table(header, rows([root / name for name in names], arguments.paris))
+    arguments = parser.parse_args(given)
+    if arguments.jobs < 1:
+        parser.error("--jobs takes a number from 1")
+    names = arguments.sets or (QUICK if arguments.quick else None)
+    with tempfile.TemporaryDirectory() as scratch:
+        tasks = list(public_tasks(Path(scratch), names))
+        if not arguments.sets:
+            tasks.append(unrelated_registers(Path(scratch)))
+        trials = run_trials(tasks, arguments.jobs)
+    results, baseline = [each.ours for each in trials], [each.baseline for each in trials]
+    print("With all partners, a quarter of them and none. TF-IDF's figures are in brackets.\n")
+    print_quality(results, baseline)
+    print("\nCalibration, where the reference is complete:\n")
+    print_calibration(results)
+    print("\nTime and peak memory, with all partners:\n")
+    print_costs(trials, arguments.paris)
+    print("\nAgainst the targets. The names-* sets count as one.\n")
+    print_summary(results)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,78 @@
+"""How good the links for one task are."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from scripts.benchmarks.link_tasks import Task
+from scripts.benchmarks.thinning import read_rows, read_triples
+
+SURE = 0.99
+
+
+@dataclass(frozen=True)
+class Result:
+    """Counts rather than shares, so that results can be pooled."""
+
+    task: Task
+    links: int
+    correct: int
+    confidence: float
+    """The sum over all links."""
+    sure: int
+    """The links with a confidence of at least `SURE`."""
+    sure_correct: int
+    share_linked: float
+    """Of the entities of the smaller side."""
+
+    @property
+    def false(self) -> int:
+        return self.links - self.correct
+
+    @property
+    def f1(self) -> float:
+        """Finding nothing where there is nothing is perfect."""
+        total = self.links + len(self.task.truth)
+        return 2 * self.correct / total if total else 1.0
+
+
+def result_of(task: Task, links: Iterable[tuple[str, str, float]]) -> Result:
+    """A link with an end outside the reference's scope counts neither way."""
+    judged = task.judged()
+    found = {
+        (left, right): confidence
+        for left, right, confidence in links
+        if all(s is None or name in s for name, s in zip((left, right), judged, strict=True))
+    }
+    sure = {pair for pair, confidence in found.items() if confidence >= SURE}
+    sizes = [_size(task, end) if judged[end] is None else len(judged[end]) for end in (0, 1)]
+    smaller = sizes.index(min(sizes))
+    return Result(
+        task,
+        links=len(found),
+        correct=len(found.keys() & task.truth),
+        confidence=float(sum(found.values())),
+        sure=len(sure),
+        sure_correct=len(sure & task.truth),
+        share_linked=len({pair[smaller] for pair in found}) / max(1, sizes[smaller]),
+    )
+
+
+def sure_precision(results: list[Result]) -> float | None:
+    """The share of the sure links that are right, if there are any."""
+    sure = sum(each.sure for each in results)
+    return sum(each.sure_correct for each in results) / sure if sure else None
+
+
+def overconfidence(results: list[Result]) -> float | None:
+    """Mean confidence minus precision, if there are links."""
+    links = sum(each.links for each in results)
+    return sum(each.confidence - each.correct for each in results) / links if links else None
+
+
+def _size(task: Task, end: int) -> int:
+    path = (task.left, task.right)[end]
+    if ".csv" in path.suffixes:
+        return len(read_rows(path)) - 1
+    triples = read_triples(path)
+    # A node that another points to, such as an address, is a part of that one.
+    return len({triple[0] for triple in triples} - {triple[2] for triple in triples})
