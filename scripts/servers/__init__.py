@@ -4,8 +4,10 @@ from collections.abc import Callable
 from functools import partial
 
 from scripts.servers.base import Server
+from scripts.servers.blazegraph import Blazegraph
 from scripts.servers.fuseki import Fuseki
 from scripts.servers.oxigraph import Oxigraph
+from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 
 SERVERS: dict[str, Callable[..., Server]] = {
@@ -14,3 +16,6 @@ SERVERS: dict[str, Callable[..., Server]] = {
     "virtuoso": Virtuoso,
     "oxigraph": Oxigraph,
 }
+"""Those on which every command gives the embedded result."""
+
+ALL_SERVERS: dict[str, Callable[..., Server]] = SERVERS | {"blazegraph": Blazegraph, "rdf4j": Rdf4j}

@@ -7,13 +7,15 @@ import subprocess
 import sys
 from pathlib import Path
 
-from scripts.servers import SERVERS
+from scripts.servers import ALL_SERVERS
 from sparqlkg.errors import SparqlkgError
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/server", description=__doc__)
-    parser.add_argument("server", choices=[*SERVERS, "install"], help="install fetches them all")
+    parser.add_argument(
+        "server", choices=[*ALL_SERVERS, "install"], help="install fetches them all"
+    )
     parser.add_argument("files", nargs="*", type=Path, help="each becomes a named graph")
     parser.add_argument("--port", type=int, help="by default, a free one")
     parser.add_argument(
@@ -23,7 +25,7 @@ def main() -> None:
     )
     arguments = parser.parse_intermixed_args()
     if arguments.server == "install":
-        for make in SERVERS.values():
+        for make in ALL_SERVERS.values():
             make().install()
         return
     options = {}
@@ -33,7 +35,7 @@ def main() -> None:
             parser.error("--auth is for Fuseki, and needs SPARQLKG_USER and SPARQLKG_PASSWORD")
         options = {"login": login, "auth": arguments.auth}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with SERVERS[arguments.server](arguments.port, **options) as server:
+    with ALL_SERVERS[arguments.server](arguments.port, **options) as server:
         for path in arguments.files:
             print(f"{path} is at {server.url} --graph {server.add_files([path])}")
         print(f"Serving {server.url}. Ctrl-C stops it and removes its data.", flush=True)

@@ -11,7 +11,7 @@ import urllib.request
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
-from urllib.parse import quote, urlencode
+from urllib.parse import urlencode
 
 from pyoxigraph import RdfFormat, serialize
 
@@ -30,7 +30,8 @@ class Server:
     query_path: str
     update_path: str
     store_path: str
-    """Where it speaks the Graph Store Protocol."""
+    """Where it takes Turtle for the graph that `graph_parameter` names."""
+    graph_parameter = "graph"
 
     def __init__(self, port: int | None = None) -> None:
         self.port = port or free_port()
@@ -107,7 +108,7 @@ class Server:
 
     def load(self, turtle: Path, graph: str) -> None:
         """Add a Turtle file, which must lie in `self.folder`, to a named graph."""
-        url = f"{self.base}{self.store_path}?graph={quote(graph, safe='')}"
+        url = f"{self.base}{self.store_path}?{urlencode({self.graph_parameter: graph})}"
         request = urllib.request.Request(url, turtle.read_bytes(), {"Content-Type": "text/turtle"})
         self.opener.open(request).close()
 

@@ -1,18 +1,15 @@
-"""Apache Jena Fuseki, fetched with Maven into the user's cache folder."""
+"""Apache Jena Fuseki."""
 
-import os
-import shutil
-import subprocess
-import sys
-import tempfile
 import urllib.request
-from pathlib import Path
 
 from scripts.servers.base import Server
+from scripts.servers.maven import Jars
 
-_CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sparqlkg"
-_JARS = _CACHE / "fuseki-5.6.0"
-_COPY_JARS = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies"
+_JARS = Jars(
+    "fuseki-5.6.0",
+    "org.apache.jena:jena-fuseki-main:5.6.0",
+    "org.apache.logging.log4j:log4j-slf4j2-impl:2.25.2",
+)
 _STORAGE = {
     "memory": ["--mem"],
     "tdb2": ["--tdb2", "--loc=database"],
@@ -43,17 +40,7 @@ class Fuseki(Server):
             self.opener.add_handler(urllib.request.HTTPBasicAuthHandler(passwords))
 
     def install(self) -> None:
-        if not shutil.which("java") or not (_JARS.is_dir() or shutil.which("mvn")):
-            raise RuntimeError("Fuseki needs Java 17 or later, and Maven. Install them first.")
-        if _JARS.is_dir():
-            return
-        print(f"Installing Fuseki in {_JARS}", file=sys.stderr)
-        _CACHE.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=_CACHE) as draft:
-            shutil.copy(Path(__file__).with_name("pom.xml"), draft)
-            command = ["mvn", "-q", "-B", _COPY_JARS, "-DoutputDirectory=jars"]
-            subprocess.run(command, cwd=draft, stdout=sys.stderr.fileno(), check=True)
-            Path(draft, "jars").rename(_JARS)
+        _JARS.install()
 
     def command(self) -> list[str]:
         (self.folder / "database").mkdir()
@@ -63,7 +50,7 @@ class Fuseki(Server):
             (self.folder / "passwords").write_text("{}: {}\n".format(*self._login))
             options += ["--passwd=passwords", f"--auth={self._auth}"]
         return [
-            *("java", "-XX:+UseParallelGC", "-cp", str(_JARS / "*")),
+            *("java", "-XX:+UseParallelGC", "-cp", _JARS.class_path),
             "org.apache.jena.fuseki.main.cmds.FusekiMainCmd",
             *("--localhost", f"--port={self.port}", "--update", *options, "/ds"),
         ]

@@ -2,11 +2,14 @@
 
 import http.client
 import json
+import re
 import threading
 import time
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
+
+_NAMING = re.compile("server|fuseki", re.IGNORECASE)
 
 
 @dataclass
@@ -43,8 +46,8 @@ class Request:
     def update(self):
         return self.parameters.get("update", "")
 
-    def forward(self, path=None):
-        """The real server's answer. Its name is left out, so the engine counts as unknown."""
+    def forward(self, path=None, *, named=False):
+        """The real server's answer. Unless it is `named`, the engine counts as unknown."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port)
         names = {"Content-Type", "Accept"} & self.headers.keys()
         headers = {name: self.headers[name] for name in names}
@@ -52,6 +55,10 @@ class Request:
         with connection.getresponse() as response:
             kind = {"Content-Type": response.headers.get("Content-Type", "text/plain")}
             answer = Answer(response.status, response.read(), kind)
+            if named:
+                answer.headers |= {
+                    name: value for name, value in response.headers.items() if _NAMING.match(name)
+                }
         connection.close()
         return answer
 

@@ -23,6 +23,7 @@ _TOO_LARGE = re.compile(
     r"|memory (pool|exhausted)|has exceeded|exceeds the",
     re.IGNORECASE,
 )
+_JAVA_FRAME = re.compile(r"\n\t(at |\.\.\. ).*")
 _NOT_TLS = ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE")
 _CONNECT_SECONDS = 10
 _MESSAGE_CHARACTERS = 2_000
@@ -119,7 +120,8 @@ class Connection:
         is_page = headers.get_content_type() == "text/html"
         text = "" if is_page else self.login.redact(response.body.decode(errors="replace"))
         # Virtuoso repeats the query, whose words must not be taken for the server's own.
-        detail = text.partition("\nSPARQL query:")[0].strip()[:_MESSAGE_CHARACTERS]
+        words = _JAVA_FRAME.sub("", text.partition("\nSPARQL query:")[0])
+        detail = words.strip()[:_MESSAGE_CHARACTERS]
         message = f"{title}: {detail}" if detail else f"{title}{', with a web page' * is_page}."
         if status in (401, 403):
             return DeniedError(f"{message}\n{ADVICE}")
