@@ -1,7 +1,7 @@
 """Times the review page on a synthetic result: writing it, and using it in headless Chromium.
 
-The linker does not run. The links are made up along with two graphs, whose facts are then
-fetched as `link -o report.html` fetches them.
+The linker does not run. The links, their rivals and the near misses are made up along with two
+graphs, whose facts are then fetched as `link -o report.html` fetches them.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from scripts.benchmarks.browser import chromium, why_no_browser
@@ -31,6 +32,8 @@ COMPARED = (
     (("street",), ("address", "line")),
     (("town", "name"), ("address", "city")),
 )
+NEAR_MISSES = 300
+DOUBTFUL = 0.9
 Figures = Iterator[tuple[str, str]]
 
 # The time from an event to the first frame after the page has answered it.
@@ -49,7 +52,7 @@ ANSWER = """async ([id, key, text]) => {
 }"""
 
 
-def synthetic(size: int, folder: Path) -> tuple[list[Path], Linking]:
+def synthetic(size: int, folder: Path) -> tuple[list[Path], Linking, list[Link]]:
     """People with a town on the left, and with an address in a blank node on the right."""
     chance = random.Random(0)
 
@@ -59,7 +62,8 @@ def synthetic(size: int, folder: Path) -> tuple[list[Path], Linking]:
     towns = [word() for _ in range(size // 50 + 1)]
     left = [f"@prefix : <{LEFT}> .", *(f':t{town} :name "{town}" .' for town in towns)]
     right, links = [f"@prefix : <{RIGHT}> ."], []
-    for number, other in enumerate(chance.sample(range(size), size)):
+    people = size + NEAR_MISSES
+    for number, other in enumerate(chance.sample(range(people), people)):
         born = f"{chance.randint(1920, 2010)}-0{chance.randint(1, 9)}-{chance.randint(10, 28)}"
         name, street, town = f"{word()} {word()}", f"{word()} Road", chance.choice(towns)
         left.append(
@@ -76,7 +80,19 @@ def synthetic(size: int, folder: Path) -> tuple[list[Path], Linking]:
     paths = [folder / "left.ttl", folder / "right.ttl"]
     for path, lines in zip(paths, (left, right), strict=True):
         path.write_text("\n".join(lines), encoding="utf-8")
-    return paths, Linking(tuple(links), SideCounts(size, 0), SideCounts(size, 0))
+    counts = SideCounts(people, NEAR_MISSES)
+    near_misses = [replace(each, confidence=each.confidence - 0.5) for each in links[size:]]
+    alternatives = [*near_misses, *_rivals(links[:size], chance)]
+    return paths, Linking(tuple(links[:size]), counts, counts), alternatives
+
+
+def _rivals(links: list[Link], chance: random.Random) -> Iterator[Link]:
+    """One at each end of each doubtful link."""
+    for link in links:
+        if link.confidence < DOUBTFUL:
+            rival = replace(link, confidence=round(1 - link.confidence, 4))
+            yield replace(rival, left=chance.choice(links).left)
+            yield replace(rival, right=chance.choice(links).right)
 
 
 def _evidence(values: tuple[str, ...], chance: random.Random) -> tuple[Evidence, ...]:
@@ -94,15 +110,16 @@ def _evidence(values: tuple[str, ...], chance: random.Random) -> tuple[Evidence,
 
 
 def write_page(size: int, path: Path) -> list[tuple[str, str]]:
-    sources, linking = synthetic(size, path.parent)
+    sources, linking, alternatives = synthetic(size, path.parent)
     with Run() as run:
         graphs = [run.open(source) for source in sources]
         started = time.perf_counter()
-        review = prepare_review(run, sources, graphs, linking, "auto", Known())
+        review = prepare_review(run, sources, graphs, linking, "auto", Known(), alternatives)
     fetched = time.perf_counter()
     with whole_file(path) as stream:
         write_report(review, stream)
     return [
+        ("rivals and near misses", f"{len(alternatives):,}"),
         ("fetch the facts and render the queries", f"{fetched - started:.1f} s"),
         ("write the page", f"{time.perf_counter() - fetched:.1f} s"),
         ("file size", f"{path.stat().st_size / 1e6:.1f} MB"),
@@ -123,6 +140,7 @@ def use_page(path: Path) -> Figures:
         yield "open, until the first link shows", f"{time.perf_counter() - started:.1f} s"
         yield "rows drawn", str(page.locator(".row").count())
         yield "accept and show the next, median", median(lambda _: ["list", "a"])
+        yield "choose a rival and show the next, median", median(lambda _: ["list", "1"])
         yield "jump to the last link", median(lambda _: ["list", "End"], 1)
         yield "first search", median(lambda _: ["search", None, "road"], 1)
         yield "later search, median", median(lambda turn: ["search", None, SYLLABLES[turn] * 2])

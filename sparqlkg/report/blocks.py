@@ -1,6 +1,6 @@
 """The data of the review page, in blocks that it unpacks only when it shows them.
 
-`index` has what the list needs. `links-N` have the reasons, and `facts-N` the facts. Links,
+`index` has what the list needs. `pairs-N` have the reasons, and `facts-N` the facts. Pairs,
 named nodes and steps are referred to by their numbers. assets/data.js is the reader.
 """
 
@@ -11,7 +11,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from sparqlkg.model.links import Link, PropertyPath, path_text
+from sparqlkg.report.order import doubtful_first
 from sparqlkg.report.review import Facts, Named, Review
+from sparqlkg.report.steps import MadeUp
 from sparqlkg.report.summary import summary_of
 from sparqlkg.terms import local_name
 
@@ -23,12 +25,13 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 
 
 def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
-    links = sorted(review.linking, key=_doubtful_first)
+    links = doubtful_first(review.linking)
+    pairs = [*links, *review.near_misses, *review.rivals]
     numbers = _Numbers()
-    ends = [(numbers.node(0, link.left), numbers.node(1, link.right)) for link in links]
+    ends = [(numbers.node(0, pair.left), numbers.node(1, pair.right)) for pair in pairs]
     entities = len(numbers.nodes)
-    for start in range(0, len(links), _BLOCK):
-        yield f"links-{start // _BLOCK}", [numbers.link(x) for x in links[start : start + _BLOCK]]
+    for start in range(0, len(pairs), _BLOCK):
+        yield f"pairs-{start // _BLOCK}", [numbers.pair(x) for x in pairs[start : start + _BLOCK]]
     labels: list[str] = []
     sides = review.left.facts, review.right.facts
     while (start := len(labels)) < len(numbers.nodes):
@@ -41,28 +44,29 @@ def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
             block.append(numbers.facts(end, facts))
         yield f"facts-{start // _BLOCK}", block
     known = [(each.left, each.right, each.same) for each in review.known]
-    pairs = [(link.left, link.right) for link in links]
+    # Stored decisions go by position, so they belong to these pairs in this order.
+    names = [(pair.left, pair.right) for pair in pairs]
+    identity = json.dumps([names[: len(links)], known, *names[len(links) :]])
+    made_up = [numbers.made_up(side.made_up) for side in (review.left, review.right)]
     yield (
         "index",
         {
-            "id": hashlib.sha256(json.dumps([pairs, known]).encode()).hexdigest()[:32],
+            "id": hashlib.sha256(identity.encode()).hexdigest()[:32],
             "block": _BLOCK,
             "summary": summary_of(review),
             "ends": [[pair[end] for pair in ends] for end in (0, 1)],
-            "confidences": [link.confidence for link in links],
+            "confidences": [pair.confidence for pair in pairs],
+            "links": len(links),
+            "nearMisses": len(review.near_misses),
             "known": known,
             "knownLinks": [at for at, link in enumerate(links) if link.known],
             "entities": entities,
             "names": [name for _, name in numbers.nodes],
             "labels": labels,
             "steps": [(each, path_text((each,))) for each in numbers.steps],
+            "madeUp": made_up,
         },
     )
-
-
-def _doubtful_first(link: Link) -> tuple[bool, float, float, str, str]:
-    weight = sum(each.weight for each in link.evidence)
-    return link.known, link.confidence, weight, link.left, link.right
 
 
 class _Numbers:
@@ -80,7 +84,7 @@ class _Numbers:
             self.nodes.append((end, name))
         return number
 
-    def link(self, link: Link) -> object:
+    def pair(self, pair: Link) -> object:
         evidence = [
             (
                 (self._path(each.left_path), self._path(each.right_path)),
@@ -89,9 +93,12 @@ class _Numbers:
                 round(each.weight, 3),
                 int(each.singles_out),
             )
-            for each in link.evidence
+            for each in pair.evidence
         ]
-        return link.reason, evidence, (link.left_sparql, link.right_sparql)
+        return pair.reason, evidence, (pair.left_sparql, pair.right_sparql)
+
+    def made_up(self, steps: MadeUp) -> object:
+        return {self._step(step): self._path(parts) for step, parts in steps.items()}
 
     def facts(self, end: int, facts: Facts) -> object:
         return [

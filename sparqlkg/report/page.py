@@ -11,7 +11,10 @@ from sparqlkg.report.blocks import blocks_of
 from sparqlkg.report.review import Review
 
 # They are joined into one script, in which each may use those before it.
-_SCRIPTS = ("dom", "data", "decisions", "search", "list", "facts", "detail", "overview", "main")
+_SCRIPTS = (
+    *("dom", "data", "pairs", "download", "decisions", "search", "list"),
+    *("marks", "facts", "rivals", "detail", "overview", "main"),
+)
 _COMPRESSION = 6
 
 

@@ -1,6 +1,6 @@
 """Gathers what the review page needs beyond the links, while the graphs are still open."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
@@ -12,7 +12,9 @@ from sparqlkg.graph.sources import Source, flatten, title_of
 from sparqlkg.graph.templates import render
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link, PropertyPath, Verdict
+from sparqlkg.report.order import near_misses_and_rivals
 from sparqlkg.report.review import Excerpt, Review
+from sparqlkg.report.steps import made_up_steps, real_paths
 from sparqlkg.report.surroundings import Surroundings
 from sparqlkg.shared.link_sets import Pair
 from sparqlkg.terms import node_term, text_of
@@ -38,28 +40,34 @@ def prepare_review(
     alternatives: Sequence[Link] = (),
 ) -> Review:
     """`alternatives` are scored pairs that were not linked, which the reviewer may choose."""
-    left, right = (_surroundings(run, graphs[end], linking.links, end) for end in (0, 1))
-    links = tuple(
-        link
-        if link.left_sparql
-        else replace(
-            link,
-            left_sparql=_values_query(graphs[0], left, link.left, _paths(link, 0)),
-            right_sparql=_values_query(graphs[1], right, link.right, _paths(link, 1)),
+    verdicts = [Verdict(*pair, pair in known.same) for pair in sorted(known.same | known.different)]
+    near_misses, rivals = near_misses_and_rivals(alternatives, linking.links, verdicts)
+    pairs = [*linking, *near_misses, *rivals]
+    left, right = (_Side(run, graphs[end], pairs, end) for end in (0, 1))
+
+    def with_queries(links: Iterable[Link]) -> tuple[Link, ...]:
+        return tuple(
+            link
+            if link.left_sparql and link.right_sparql
+            else replace(
+                link,
+                left_sparql=link.left_sparql or left.values_query(link),
+                right_sparql=link.right_sparql or right.values_query(link),
+            )
+            for link in links
         )
-        for link in linking
-    )
+
     titles = [_title(source, graph) for source, graph in zip(sources, graphs, strict=True)]
     if titles[0] == titles[1]:
         titles = [f"{titles[0]} (left)", f"{titles[1]} (right)"]
-    verdicts = (Verdict(*pair, pair in known.same) for pair in sorted(known.same | known.different))
     return Review(
-        replace(linking, links=links),
+        replace(linking, links=with_queries(linking)),
         method,
-        Excerpt(titles[0], left.facts),
-        Excerpt(titles[1], right.facts),
+        Excerpt(titles[0], left.found.facts, left.made_up),
+        Excerpt(titles[1], right.found.facts, right.made_up),
         tuple(verdicts),
-        tuple(alternatives),
+        with_queries(near_misses),
+        tuple(rivals),
     )
 
 
@@ -70,25 +78,32 @@ def _title(source: Source, graph: Graph) -> str:
     return f"{text_of(graph.named_graph)} in {title}" if graph.named_graph else title
 
 
-def _paths(link: Link, end: int) -> list[PropertyPath]:
-    return [each.right_path if end else each.left_path for each in link.evidence]
+class _Side:
+    """What one graph says about its end of the pairs."""
 
+    def __init__(self, run: Run, graph: Graph, pairs: Sequence[Link], end: int) -> None:
+        self._graph, self._end = graph, end
+        paths = {path for pair in pairs for path in self._paths(pair)}
+        values = {x.right_value if end else x.left_value for pair in pairs for x in pair.evidence}
+        self.found = Surroundings(graph, paths, values)
+        self.found.fetch(run, set(map(self._entity, pairs)))
+        self.made_up = made_up_steps(paths, self.found.terms)
 
-def _surroundings(run: Run, graph: Graph, links: Sequence[Link], end: int) -> Surroundings:
-    paths = {path for link in links for path in _paths(link, end)}
-    values = {x.right_value if end else x.left_value for link in links for x in link.evidence}
-    surroundings = Surroundings(graph, paths, values)
-    surroundings.fetch(run, {link.right if end else link.left for link in links})
-    return surroundings
+    def values_query(self, pair: Link) -> str:
+        """A query for the values that were compared, or for all the entity's facts if none were."""
+        terms, entity = self.found.terms, self._entity(pair)
+        paths = (real for path in self._paths(pair) for real in real_paths(path, self.made_up))
+        steps = [
+            [(terms[each.removeprefix("^")], each.startswith("^")) for each in path]
+            for path in dict.fromkeys(paths)
+            if all(each.removeprefix("^") in terms for each in path)
+        ]
+        term = terms.get(entity) or node_term(entity)
+        return render("report/values", entity=term, paths=steps, graph=self._graph.named_graph)
 
+    def _entity(self, pair: Link) -> str:
+        return pair.right if self._end else pair.left
 
-def _values_query(graph: Graph, found: Surroundings, entity: str, paths: list[PropertyPath]) -> str:
-    """A query for the values that were compared, or for all the entity's facts if none were."""
-    terms = found.terms
-    steps = [
-        [(terms[each.removeprefix("^")], each.startswith("^")) for each in path]
-        for path in dict.fromkeys(paths)
-        if path and all(each.removeprefix("^") in terms for each in path)
-    ]
-    term = terms.get(entity) or node_term(entity)
-    return render("report/values", entity=term, paths=steps, graph=graph.named_graph)
+    def _paths(self, pair: Link) -> list[PropertyPath]:
+        paths = (each.right_path if self._end else each.left_path for each in pair.evidence)
+        return [path for path in paths if path]

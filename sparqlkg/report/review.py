@@ -1,11 +1,12 @@
 """What the review page shows: a linking, and the facts of the entities that it links."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link, Verdict
+from sparqlkg.report.steps import MadeUp
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,10 +30,11 @@ Facts = tuple[Fact, ...]
 
 @dataclass(frozen=True)
 class Excerpt:
-    """The part of a graph around its linked entities."""
+    """The part of a graph around the entities on the page."""
 
     title: str
     facts: Mapping[str, Facts]
+    made_up: MadeUp = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -43,5 +45,7 @@ class Review:
     right: Excerpt
     known: tuple[Verdict, ...] = ()
     """The verdicts that the run was given, whether or not they are among its links."""
-    alternatives: tuple[Link, ...] = ()
-    """Scored pairs that were not linked: rivals of links, and pairs under the threshold."""
+    near_misses: tuple[Link, ...] = ()
+    """Scored pairs of two entities that have no link. Best first."""
+    rivals: tuple[Link, ...] = ()
+    """Scored pairs that were not linked, and share an entity with a link. Best first."""

@@ -22,6 +22,7 @@ def summary_of(review: Review) -> dict[str, object]:
             for key in linking.keys
         ],
         "whyNone": linking.why_none,
+        "notices": linking.notices,
     }
 
 

@@ -4,30 +4,18 @@ import io
 
 import pytest
 
-from scripts.benchmarks.browser import chromium, why_no_browser
 from scripts.benchmarks.report import write_page
 from sparqlkg import link
-from sparqlkg.formats.links import read_verdicts
 from sparqlkg.formats.output import whole_file, write_table
 from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import Link, path_text
 from sparqlkg.report.page import write_report
 from sparqlkg.report.review import Excerpt, Review
+from tests.report.pages import download, expect, press
 from tests.support import FIXTURES
-
-if reason := why_no_browser():
-    pytest.skip(reason, allow_module_level=True)
-
-from playwright.sync_api import expect
 
 SHOPS = FIXTURES / "library.ttl", FIXTURES / "bookshop.ttl"
 LIB, SHOP = "http://library.example/", "http://bookshop.example/"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 @pytest.fixture(scope="module")
@@ -37,38 +25,11 @@ def shops(tmp_path_factory):
     return path
 
 
-@pytest.fixture
-def visit(browser):
-    """Opens a page. Any error, breach of the page's policy or request fails the test."""
-    context = browser.new_context(viewport={"width": 1360, "height": 960}, offline=True)
-    faults = []
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("console", lambda message: faults.append(message.text))
-    context.on("request", lambda each: each.is_navigation_request() or faults.append(each.url))
-
-    def opened(path, before=None):
-        page = context.new_page()
-        if before:
-            page.add_init_script(before)
-        page.goto(path.as_uri())
-        expect(page.locator("#count")).to_contain_text("doubtful first")
-        return page
-
-    yield opened
-    context.close()
-    assert not faults
-
-
 def page_of(links, folder):
     linking = Linking(tuple(links), SideCounts(len(links), 0), SideCounts(len(links), 0))
     with whole_file(folder / "made.html") as stream:
         write_report(Review(linking, "auto", Excerpt("l", {}), Excerpt("r", {})), stream)
     return folder / "made.html"
-
-
-def press(page, keys):
-    for key in keys:
-        page.keyboard.press(key)
 
 
 def find(page, words, left):
@@ -78,13 +39,6 @@ def find(page, words, left):
     page.keyboard.press("Enter")
 
 
-def download(page, path):
-    with page.expect_download() as started:
-        page.click("#download")
-    started.value.save_as(path)
-    return {(each.left, each.right): each.same for each in read_verdicts(path)}
-
-
 @pytest.mark.parametrize("method", ["auto", "expressions", "keys", "linkkeys"])
 def test_every_method_gives_a_full_page(visit, tmp_path, method):
     result = link(*SHOPS, method=method, output=tmp_path / "report.html")
@@ -92,14 +46,14 @@ def test_every_method_gives_a_full_page(visit, tmp_path, method):
     expect(page.locator("h1")).to_have_text("library.ttl ↔ bookshop.ttl")
     expect(page.locator(".total")).to_have_text(f"{len(result)} links by --method {method}")
     assert sum(map(int, page.locator("#histogram small").all_inner_texts())) == len(result)
-    expect(page.locator("article")).to_have_count(2)
-    pair = page.locator(".iri").all_inner_texts()
+    expect(page.locator("#entities article")).to_have_count(2)
+    pair = page.locator("#entities .iri").all_inner_texts()
     [shown] = [each for each in result if [each.left, each.right] == pair]
     assert shown.confidence == min(each.confidence for each in result)
     expect(page.locator("#reason")).to_have_text(shown.reason)
     expect(page.locator("#properties")).to_contain_text(path_text(shown.evidence[0].right_path))
     expect(page.locator("#evidence tbody tr")).to_have_count(len(shown.evidence))
-    for card in page.locator("article").all():
+    for card in page.locator("#entities article").all():
         expect(card.locator(".weight")).to_have_count(len(shown.evidence))
     press(page, "s")
     expect(page.locator("pre").last).to_be_visible()
@@ -109,7 +63,7 @@ def test_every_method_gives_a_full_page(visit, tmp_path, method):
 def test_evidence_is_marked_behind_blank_and_named_nodes(visit, shops):
     page = visit(shops)
     find(page, "fjord 176", f"{LIB}b05")
-    left, right = page.locator("article").all()
+    left, right = page.locator("#entities article").all()
     expect(right.locator(".nested .value.for", has_text="2008")).to_be_visible()
     expect(right.locator(".nested .value", has_text="176")).to_be_visible()
     expect(left.locator("details .value", has_text="Bergen")).to_be_visible()
@@ -221,9 +175,10 @@ def test_a_page_without_links_says_why(visit, tmp_path):
     (tmp_path / "other.ttl").write_text('<urn:a> <urn:p> "qqq" .')
     result = link(SHOPS[0], tmp_path / "other.ttl", output=tmp_path / "report.html")
     page = visit(tmp_path / "report.html")
-    press(page, "jarz")
+    press(page, "jarz1n")
     expect(page.locator("#empty")).to_have_text(f"No links. {result.why_none}")
     expect(page.locator("#download")).to_be_disabled()
+    expect(page.locator("#lists")).to_be_hidden()
 
 
 def test_a_long_list_draws_only_what_is_in_view(visit, tmp_path):
@@ -232,7 +187,7 @@ def test_a_long_list_draws_only_what_is_in_view(visit, tmp_path):
     press(page, ["End"])
     expect(page.locator("#link")).to_have_attribute("data-link", "1299")
     expect(page.locator("#row-1299")).to_be_in_viewport()
-    expect(page.locator("article .weight")).to_have_count(8)
+    expect(page.locator("#entities .weight")).to_have_count(8)
     assert page.locator(".row").count() < 30
     find(page, "example/p1299", "http://left.example/p1299")
     expect(page.locator("#count")).to_contain_text("1 of 1,300 links")
@@ -244,3 +199,13 @@ def test_a_narrow_window_does_not_scroll_sideways(visit, shops):
     press(page, "s")
     expect(page.locator("pre").first).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
+
+
+@pytest.mark.parametrize("start", ["", "name: “Ely”; "])
+def test_what_speaks_against_a_link_stands_out_in_its_reason(visit, tmp_path, start):
+    class Worded(Link):
+        reason = f"{start}against: year: “1” ≠ year: “2”"
+
+    page = visit(page_of([Worded("a", "b", 0.6)], tmp_path))
+    expect(page.locator("#reason")).to_have_text(Worded.reason)
+    expect(page.locator("#reason .against")).to_have_text(Worded.reason.removeprefix(start))

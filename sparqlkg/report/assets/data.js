@@ -15,7 +15,6 @@ const index = await unpack("index").catch((error) => {
   notify(`The data cannot be read. The file is damaged, or this browser is too old. ${error}`);
   throw error;
 });
-const linkCount = index.confidences.length;
 const blocks = new Map();
 
 async function record(kind, number) {
@@ -30,10 +29,10 @@ async function record(kind, number) {
 /** A list of [step, values, number left out]. A value is a text, a node's number, or such a list. */
 const factsOf = (node) => record("facts", node);
 
-async function reasonsOf(link) {
-  const [reason, found, queries] = await record("links", link);
-  const evidence = found.map(([paths, values, similarity, weight, singlesOut]) => (
-    { paths, values, similarity, weight, singlesOut }
+async function reasonsOf(pair) {
+  const [reason, found, queries] = await record("pairs", pair);
+  const evidence = found.map(([paths, values, similarity, weight, singlesOut], at) => (
+    { id: `${pair}-${at}`, paths, values, similarity, weight, singlesOut }
   ));
   return { reason, evidence, queries };
 }
@@ -49,7 +48,7 @@ function localName(name) {
   }
 }
 
-const nodesOf = (link) => ENDS.map((end) => index.ends[end][link]);
 const labelOf = (node) => index.labels[node] || localName(index.names[node]);
 const fullStep = (step) => index.steps[step][0];
 const shortStep = (step) => index.steps[step][1];
+const pathText = (path) => path.map(shortStep).join("/");

@@ -1,65 +1,80 @@
-// The selected link: its reason, both entities, the evidence and the queries.
+// The selected pair: its reason, its rivals, the entities, the evidence and the queries.
 
-const MOST_RIVALS = 5;
-let latestLink;
+const MOST_OTHER_LINKS = 5;
+let latestView;
 
-/** `goTo` selects another link. */
-async function showLink(link, goTo) {
-  if (link === latestLink) return;
-  latestLink = link;
-  if (link === undefined) return;
-  const { reason, evidence, queries } = await reasonsOf(link);
-  const cards = await Promise.all(nodesOf(link).map((node, end) => entityCard(node, end, evidence)));
-  if (link !== latestLink) return;
-  byId("confidence").textContent = confidenceText(index.confidences[link]);
-  byId("confidence").className = doubtOf(index.confidences[link]);
-  byId("reason").textContent = reason || "No single value speaks for this link. The descriptions are alike as a whole.";
-  byId("rivals").replaceChildren(...ENDS.flatMap((end) => rivals(link, end, goTo)));
+/** `goTo` selects another link, and `onChoose` is given the position of one of the `rivals`. */
+async function showPair(pair, rivals, { goTo, onChoose }) {
+  const view = JSON.stringify([pair, rivals]);
+  if (view === latestView) return;
+  latestView = view;
+  if (pair === undefined) return;
+  const [own, ...others] = await Promise.all(
+    [{ pair }, ...rivals].map(async (each) => ({ ...each, ...await reasonsOf(each.pair) })),
+  );
+  const cards = await Promise.all(ENDS.map((end) => entityCard(own, end)));
+  const rivalCards = await Promise.all(others.map((rival, at) => entityCard(rival, rival.end, `Rival ${at + 1} in `)));
+  if (view !== latestView) return;
+  byId("confidence").textContent = confidenceText(index.confidences[pair]);
+  byId("confidence").className = doubtOf(index.confidences[pair]);
+  byId("reason").replaceChildren(...reasonParts(own.reason));
+  byId("rivals").replaceChildren(...ENDS.flatMap((end) => otherLinks(pair, end, goTo)));
+  byId("comparison").replaceChildren(...comparison(own, others, onChoose));
   byId("entities").replaceChildren(...cards);
-  byId("evidence").replaceChildren(...evidenceTable(evidence));
-  byId("queries").replaceChildren(...queries.map(queryCard));
-  byId("link").dataset.link = link;
+  // Each stands below the entity that it would replace.
+  const columns = ENDS.map((end) => h("div", rivalCards.filter((_, at) => others[at].end === end)));
+  byId("rival-entities").replaceChildren(...(others.length ? columns : []));
+  byId("evidence").replaceChildren(...evidenceTable(own.evidence));
+  byId("queries").replaceChildren(...own.queries.map(queryCard));
+  byId("link").dataset.link = pair;
   byId("pane").scrollTop = 0;
 }
 
-async function entityCard(node, end, evidence) {
+function reasonParts(reason) {
+  if (!reason) return ["No single value speaks for this pair. The descriptions are alike as a whole."];
+  const at = `; ${reason}`.lastIndexOf("; against: ");
+  return at < 0 ? [reason] : [reason.slice(0, at), h("span.against", reason.slice(at))];
+}
+
+async function entityCard({ pair, evidence }, end, role = "") {
+  const node = index.ends[end][pair];
   const name = index.names[node];
   const address = /^https?:\/\//i.test(name)
     ? h("a", { href: name, target: "_blank", rel: "noreferrer" }, name)
     : name;
+  const places = placesOf(evidence, end);
+  const byName = places.filter(({ path }) => !path.length);
+  const iri = h("p.iri", address);
   return h(
     "article",
-    h("p.source", index.summary.sides[end].title),
+    h("p.source", role, index.summary.sides[end].title),
     h("h3", h("bdi", labelOf(node))),
-    h("p.iri", address),
-    await new FactTree(evidence, end).of(node),
+    byName.length ? marked(iri, byName) : iri,
+    await new FactTree(places).of(node),
   );
 }
 
 /** The other links of one of the two entities. */
-function rivals(link, end, goTo) {
-  const [own, other] = [index.ends[end], index.ends[1 - end]];
-  const found = [];
-  for (let at = own.indexOf(own[link]); at >= 0; at = own.indexOf(own[link], at + 1)) {
-    if (at !== link) found.push(at);
-  }
+function otherLinks(pair, end, goTo) {
+  const other = index.ends[1 - end];
+  const found = sharing(pair, end).filter(isLink);
   if (!found.length) return [];
-  const buttons = found.slice(0, MOST_RIVALS).map((rival) => h(
+  const buttons = found.slice(0, MOST_OTHER_LINKS).map((link) => h(
     "button",
-    { title: index.names[other[rival]], onclick: () => goTo(rival) },
-    `${labelOf(other[rival])} · ${confidenceText(index.confidences[rival])}`,
+    { title: index.names[other[link]], onclick: () => goTo(link) },
+    `${labelOf(other[link])} · ${confidenceText(index.confidences[link])}`,
   ));
-  const more = found.length > MOST_RIVALS && `and ${counted(found.length - MOST_RIVALS)} more`;
+  const more = found.length > MOST_OTHER_LINKS && `and ${counted(found.length - MOST_OTHER_LINKS)} more`;
   return [h("span", `The ${end ? "right" : "left"} entity is also linked to`, buttons, more)];
 }
 
 function evidenceTable(evidence) {
   if (!evidence.length) return [];
   const most = Math.max(...evidence.map((each) => Math.abs(each.weight))) || 1;
-  const rows = evidence.map((each, number) => {
+  const rows = evidence.map((each) => {
     const [left, right] = ENDS.map((end) => h(
       "td",
-      h("small", wrappable(each.paths[end].map(shortStep).join("/"))),
+      h("small", wrappable(pathText(each.paths[end]))),
       h("bdi", each.values[end]),
     ));
     const sign = each.similarity === 1 ? "=" : each.weight > 0 ? "≈" : "≠";
@@ -71,7 +86,7 @@ function evidenceTable(evidence) {
       right,
       h("td.number", h("span.track", share), weightChip(each)),
     );
-    return cite(row, [number]);
+    return cite(row, [each]);
   });
   const legend = evidence.some((each) => each.singlesOut) && h("small", "★ singles out the pair");
   const columns = [["left"], ["", "sign"], ["right"], ["weight", "number"]];

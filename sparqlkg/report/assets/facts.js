@@ -4,31 +4,13 @@ const MOST_OPEN_STEPS = 3;
 const MOST_OPEN_NODES = 12;
 const TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type";
 
-const leaning = (weight) => (weight < 0 ? "against" : "for");
-
-function weightChip({ weight, singlesOut }) {
-  const title = singlesOut ? "This singles out the pair" : `This speaks ${leaning(weight)} the link`;
-  return h(`span.weight.${leaning(weight)}`, { title }, singlesOut && "★ ", signed(weight));
-}
-
-/** Ties an element to pieces of evidence, so that pointing at one shows its counterparts. */
-function cite(element, numbers) {
-  element.dataset.evidence = numbers.join(" ");
-  const selector = numbers.map((number) => `[data-evidence~="${number}"]`).join();
-  const light = (on) => () => {
-    for (const each of document.querySelectorAll(selector)) each.classList.toggle("lit", on);
-  };
-  return Object.assign(element, { onmouseenter: light(true), onmouseleave: light(false) });
-}
-
 class FactTree {
-  #evidence;
-  #end;
+  #places;
   #opened = 0;
 
-  constructor(evidence, end) {
-    this.#evidence = evidence;
-    this.#end = end;
+  /** `places` are those of the evidence, in its order. */
+  constructor(places) {
+    this.#places = places;
   }
 
   async of(entity) {
@@ -47,7 +29,7 @@ class FactTree {
       const items = [];
       for (const value of values) {
         const turnsRound = path.length && behind.includes(value);
-        if (!turnsRound) items.push(await this.#value(value, onward, behind));
+        if (!turnsRound) items.push(await this.#value(value, onward, behind, values.length === 1));
       }
       if (leftOut) items.push(h("div.quiet", `and ${counted(leftOut)} more`));
       const name = isBackwards ? `← ${shortStep(step).slice(1)}` : shortStep(step);
@@ -58,28 +40,29 @@ class FactTree {
 
   /** The class, and then the evidence in its own order, so that both sides read alike. */
   #ordered(facts, path) {
-    const rank = ([step]) => (
-      fullStep(step) === TYPE ? -1 : this.#along([...path, step])[0] ?? this.#evidence.length
-    );
+    const rank = ([step]) => {
+      const [first] = this.#along([...path, step]);
+      return fullStep(step) === TYPE ? -1 : first ? this.#places.indexOf(first) : this.#places.length;
+    };
     return [...facts].sort((a, b) => rank(a) - rank(b));
   }
 
-  /** The numbers of the evidence whose paths start with this one. */
+  /** The places whose paths start with this one. */
   #along(path) {
-    return [...this.#evidence.keys()].filter((number) => {
-      const own = this.#evidence[number].paths[this.#end];
-      return path.every((step, at) => own[at] === step);
-    });
+    return this.#places.filter((place) => path.every((step, at) => place.path[at] === step));
   }
 
-  async #value(value, path, behind) {
-    if (typeof value === "string") return this.#marked(value, path, h("bdi", value || "“”"));
+  async #value(value, path, behind, isOnlyValue) {
+    const mark = (text, content) => marked(content, this.#along(path).filter((place) => (
+      place.path.length === path.length && place.holds(text, isOnlyValue)
+    )));
+    if (typeof value === "string") return mark(value, h("bdi", value || "“”"));
     if (Array.isArray(value)) {
       if (!value.length) return h("div.quiet", "a blank node");
       return h("div.nested", await this.#facts(value, path, behind));
     }
     const name = index.names[value];
-    const heading = this.#marked(name, path, h("bdi.node", { title: name }, labelOf(value)));
+    const heading = mark(name, h("bdi.node", { title: name }, labelOf(value)));
     const facts = await factsOf(value);
     if (!facts.length || behind.includes(value)) return heading;
     return this.#neighbour(value, heading, path, () => this.#facts(facts, path, [...behind, value]));
@@ -93,22 +76,11 @@ class FactTree {
     details.ontoggle = fill;
     const isPart = !index.labels[node] && path.length <= MOST_OPEN_STEPS;
     const opens = isPart && this.#opened++ < MOST_OPEN_NODES;
-    const leadsOn = (number) => this.#evidence[number].paths[this.#end].length > path.length;
+    const leadsOn = (place) => place.path.length > path.length;
     if (opens || this.#along(path).some(leadsOn)) {
       await fill();
       details.open = opens || Boolean(details.querySelector(".nested [data-evidence]"));
     }
     return details;
-  }
-
-  #marked(text, path, content) {
-    const numbers = this.#along(path).filter((number) => {
-      const { paths, values } = this.#evidence[number];
-      return paths[this.#end].length === path.length && values[this.#end] === text;
-    });
-    if (!numbers.length) return h("div.value", content);
-    const cited = numbers.map((number) => this.#evidence[number]);
-    const weight = cited.reduce((sum, each) => sum + each.weight, 0);
-    return cite(h(`div.value.${leaning(weight)}`, content, cited.map(weightChip)), numbers);
   }
 }

@@ -3,34 +3,56 @@
 const decisions = new Decisions(() => {
   list.draw();
   showProgress();
-  showVerdict(list.link);
+  showSelected(list.pair);
 });
-const list = new LinkList(decisions, (link) => {
-  byId("link").hidden = link === undefined;
-  byId("empty").hidden = link !== undefined;
-  showVerdict(link);
-  showLink(link, goTo);
-});
-const filter = { band: null, matches: () => true };
+const list = new PairList(decisions, showSelected);
+const filter = { nearMisses: !linkCount && nearMissCount > 0, band: null, matches: () => true };
+const listRange = () => (filter.nearMisses ? [linkCount, nearMissCount] : [0, linkCount]);
 
-/** List the links that pass the filters, and select `wanted` or the next one that does. */
+async function showSelected(pair) {
+  byId("link").hidden = pair === undefined;
+  byId("empty").hidden = pair !== undefined;
+  if (pair !== undefined) showVerdict(pair);
+  await showPair(pair, pair === undefined ? [] : shownRivals(pair, decisions), { goTo, onChoose: choose });
+  showChoices(decisions);
+}
+
+/** List the pairs that pass the filters, and select `wanted` or the next one that does. */
 function applyFilters(wanted = 0) {
   const status = byId("status").value;
-  const links = [];
-  for (let link = 0; link < linkCount; link++) {
-    const inBand = filter.band === null || bandOf(index.confidences[link]) === filter.band;
-    if (inBand && (!status || decisions.of(link) === status) && filter.matches(link)) links.push(link);
+  const [first, count] = listRange();
+  const pairs = [];
+  for (let pair = first; pair < first + count; pair++) {
+    const inBand = filter.band === null || bandOf(index.confidences[pair]) === filter.band;
+    if (inBand && (!status || decisions.of(pair) === status) && filter.matches(pair)) pairs.push(pair);
   }
-  const share = links.length < linkCount ? `${counted(links.length)} of ` : "";
-  byId("count").textContent = `${share}${plural(linkCount, "link")}, doubtful first`;
-  byId("empty").textContent = linkCount ? "No link passes the filters." : `No links. ${index.summary.whyNone}`;
+  showFilters(pairs.length, count);
+  showProgress();
+  const position = pairs.findIndex((pair) => pair >= wanted);
+  list.show(pairs, position < 0 ? pairs.length : position);
+}
+
+function showFilters(passing, count) {
+  const [noun, order] = filter.nearMisses ? ["pair", "best first"] : ["link", "doubtful first"];
+  const share = passing < count ? `${counted(passing)} of ` : "";
+  byId("count").textContent = `${share}${plural(count, noun)}, ${order}`;
+  byId("list").ariaLabel = `${filter.nearMisses ? "Pairs that are not linked" : "Links"}, ${order}`;
+  byId("empty").textContent = count ? `No ${noun} passes the filters.` : `No links. ${index.summary.whyNone}`;
+  byId("show-links").ariaPressed = !filter.nearMisses;
+  byId("show-near-misses").ariaPressed = filter.nearMisses;
   byId("band").hidden = filter.band === null;
   byId("band").textContent = `${bandText(filter.band)} ✕`;
   [...byId("histogram").children].forEach((button, band) => {
     button.ariaPressed = band === filter.band;
   });
-  const position = links.findIndex((link) => link >= wanted);
-  list.show(links, position < 0 ? links.length : position);
+}
+
+/** Show the links or the near misses, from the first that is undecided. */
+function openList(nearMisses) {
+  Object.assign(filter, { nearMisses, band: null });
+  const isOpen = (pair) => isListed(pair) && isLink(pair) !== nearMisses && decisions.of(pair) === UNDECIDED;
+  applyFilters(index.confidences.findIndex((_, pair) => isOpen(pair)));
+  focusList();
 }
 
 async function search() {
@@ -43,50 +65,73 @@ async function search() {
 }
 
 function pickBand(band) {
-  filter.band = band === filter.band ? null : band;
+  Object.assign(filter, { nearMisses: false, band: band === filter.band ? null : band });
   applyFilters();
 }
 
-/** Select a link, and lift the filters if they hide it. */
-function goTo(link) {
-  applyFilters(link);
-  if (list.link === link) return;
+/** Select a pair, and lift the filters if they hide it. */
+function goTo(pair) {
+  filter.nearMisses = !isLink(pair);
+  if (filter.nearMisses) filter.band = null;
+  applyFilters(pair);
+  if (list.pair === pair) return;
   Object.assign(filter, { band: null, matches: () => true });
   byId("search").value = byId("status").value = "";
-  applyFilters(link);
+  applyFilters(pair);
 }
 
-function showVerdict(link) {
-  const verdict = decisions.of(link);
+function showVerdict(pair) {
+  const verdict = decisions.of(pair);
+  byId("unlinked").hidden = isLink(pair);
+  byId("accept").firstChild.textContent = isLink(pair) ? "Accept " : "Add link ";
   byId("accept").ariaPressed = verdict === SAME;
   byId("reject").ariaPressed = verdict === DIFFERENT;
   byId("state").className = STATES[verdict];
-  byId("state").textContent = decisions.isGiven(link) ? "known before" : STATES[verdict];
+  byId("state").textContent = stateText(pair, verdict);
+}
+
+function stateText(pair, verdict) {
+  if (decisions.isGiven(pair)) return "known before";
+  if (decisions.replacements(pair).length) return "rejected for a rival";
+  return verdict === SAME && !isLink(pair) ? "added" : STATES[verdict];
 }
 
 function showProgress() {
-  const { [SAME]: same, [DIFFERENT]: different, [UNDECIDED]: open } = decisions.tally();
-  byId("progress").textContent = `${counted(same)} accepted · ${counted(different)} rejected · ${counted(open)} to go`;
-  byId("share-same").style.setProperty("--share", same / (linkCount || 1));
-  byId("share-different").style.setProperty("--share", different / (linkCount || 1));
-  byId("download").disabled = !(same || different || index.known.length);
+  const [first, count] = listRange();
+  const { same, different, open, added } = decisions.tally(first, count);
+  byId("progress").textContent = [
+    `${counted(same)} ${filter.nearMisses ? "added" : "accepted"}`,
+    `${counted(different)} rejected`,
+    !filter.nearMisses && added && `${counted(added)} added`,
+    `${counted(open)} to go`,
+  ].filter(Boolean).join(" · ");
+  byId("share-same").style.setProperty("--share", same / (count || 1));
+  byId("share-different").style.setProperty("--share", different / (count || 1));
+  byId("download").disabled = decisions.isEmpty;
 }
 
 function decide(verdict) {
-  const { link } = list;
-  if (link === undefined) return;
-  decisions.set(link, verdict);
+  if (list.pair === undefined) return;
+  decisions.set(list.pair, verdict);
+  moveOn(verdict === UNDECIDED ? 0 : 1);
+}
+
+function choose(position) {
+  const rival = list.pair !== undefined && shownRivals(list.pair, decisions)[position];
+  if (!rival) return;
+  decisions.choose(rival.pair, list.pair);
+  moveOn(1);
+}
+
+function moveOn(step) {
   showProgress();
-  const step = verdict === UNDECIDED ? 0 : 1;
-  if (byId("status").value) applyFilters(link + step);
+  if (byId("status").value) applyFilters(list.pair + step);
   else list.select(list.position + step);
 }
 
 function undo() {
-  const link = decisions.undo();
-  if (link === undefined) return;
-  showProgress();
-  goTo(link);
+  const pair = decisions.undo();
+  if (pair !== undefined) goTo(pair);
 }
 
 function toggleSparql() {
@@ -95,13 +140,18 @@ function toggleSparql() {
 }
 
 const move = (rows) => list.select(list.position + rows);
-const KEYS = {
-  j: () => move(1),
-  k: () => move(-1),
+const DECIDING_KEYS = {
   a: () => decide(SAME),
   r: () => decide(DIFFERENT),
+  ...Object.fromEntries([..."123456789"].map((digit, position) => [digit, () => choose(position)])),
+};
+const KEYS = {
+  ...DECIDING_KEYS,
+  j: () => move(1),
+  k: () => move(-1),
   c: () => decide(UNDECIDED),
   z: undo,
+  n: () => nearMissCount && openList(!filter.nearMisses),
   s: toggleSparql,
   "/": () => byId("search").select(),
 };
@@ -111,8 +161,8 @@ const LIST_KEYS = {
   arrowup: KEYS.k,
   pagedown: () => move(list.rowsInView),
   pageup: () => move(-list.rowsInView),
-  home: () => move(-linkCount),
-  end: () => move(linkCount),
+  home: () => move(-pairCount),
+  end: () => move(pairCount),
 };
 const focusList = () => byId("list").focus({ preventScroll: true });
 const SEARCH_KEYS = { enter: focusList, arrowdown: focusList };
@@ -125,7 +175,7 @@ function onKey(event) {
   if (!action) return;
   event.preventDefault();
   // A key that is held down must not decide links that nobody has seen.
-  if (!(event.repeat && (action === KEYS.a || action === KEYS.r))) action();
+  if (!(event.repeat && key in DECIDING_KEYS)) action();
 }
 
 addEventListener("keydown", onKey);
@@ -133,15 +183,19 @@ byId("search").onfocus = prepareSearch;
 byId("search").oninput = search;
 byId("status").onchange = () => applyFilters();
 byId("band").onclick = () => pickBand(null);
+byId("show-links").onclick = () => openList(false);
+byId("show-near-misses").onclick = () => openList(true);
 byId("accept").onclick = KEYS.a;
 byId("reject").onclick = KEYS.r;
 byId("clear").onclick = KEYS.c;
 byId("download").onclick = () => decisions.download();
 
 showSummary(index.summary);
+showNotices(index.summary);
 showHistogram(pickBand);
 showProperties(index.summary);
-showProgress();
 byId("overview").open = innerHeight >= 700 && innerWidth > 900;
-applyFilters(index.confidences.findIndex((_, link) => decisions.of(link) === UNDECIDED));
-focusList();
+byId("lists").hidden = !nearMissCount;
+byId("link-count").textContent = counted(linkCount);
+byId("near-miss-count").textContent = counted(nearMissCount);
+openList(filter.nearMisses);

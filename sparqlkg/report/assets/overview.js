@@ -1,4 +1,4 @@
-// The summary, the histogram of confidence and the property pairs.
+// The summary, the notices, the histogram of confidence and the property pairs.
 
 const BANDS = 20;
 const bandOf = (confidence) => Math.min(BANDS - 1, Math.floor(confidence * BANDS + 1e-9));
@@ -27,10 +27,18 @@ function showSummary({ method, sides, classes, keys }) {
   ));
 }
 
+function showNotices({ notices, whyNone }) {
+  // Near misses take the place where an empty page gives its cause.
+  const texts = !linkCount && nearMissCount ? [`No links. ${whyNone}`, ...notices] : notices;
+  byId("notices").replaceChildren(...texts.map((text) => h("li", text)));
+  byId("notices").hidden = byId("notice-count").hidden = !texts.length;
+  byId("notice-count").textContent = plural(texts.length, "notice");
+}
+
 /** `onPick` is given the band whose bar was pressed. */
 function showHistogram(onPick) {
   const counts = Array(BANDS).fill(0);
-  for (const confidence of index.confidences) counts[bandOf(confidence)]++;
+  for (let link = 0; link < linkCount; link++) counts[bandOf(index.confidences[link])]++;
   const most = Math.log1p(Math.max(1, ...counts));
   const compact = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 2 });
   byId("histogram").replaceChildren(...counts.map((count, band) => {

@@ -1,4 +1,4 @@
-// Finds links by the names and values of their entities, whatever the case and the accents.
+// Finds pairs by the names and values of their entities, whatever the case and the accents.
 
 const fold = (text) => text.toLowerCase().normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replaceAll("ς", "σ");
 
@@ -32,13 +32,13 @@ async function readEntityTexts() {
 let entityTexts;
 const prepareSearch = () => (entityTexts ??= readEntityTexts());
 
-/** A test of whether a link's entities hold every word of the query. */
+/** A test of whether a pair's entities hold every word of the query. */
 async function matcher(query) {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (!words.length) return () => true;
   const texts = await prepareSearch();
   const [lefts, rights] = index.ends;
-  return (link) => words.every(
-    (word) => texts[lefts[link]].includes(word) || texts[rights[link]].includes(word),
+  return (pair) => words.every(
+    (word) => texts[lefts[pair]].includes(word) || texts[rights[pair]].includes(word),
   );
 }
