@@ -32,7 +32,7 @@ def pytest_addoption(parser):
 def no_credentials():
     """Whoever runs the tests may have some, and a proxy for the web."""
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("USER", "PASSWORD", "TOKEN", "AUTH_HOST"):
+        for name in ("USER", "PASSWORD", "TOKEN", "AUTH_HOST", "CONTACT"):
             patch.delenv(f"SPARQLKG_{name}", raising=False)
         patch.setenv("NETRC", os.devnull)
         patch.setenv("HF_HUB_OFFLINE", "1")
@@ -59,7 +59,7 @@ def source(request, tmp_path, monkeypatch):
     if request.param == "embedded":
         return from_file
     # The embedded run checks the faster variants, so here templates take their SPARQL 1.1 form.
-    monkeypatch.setattr(profile, "detect", lambda _: profile.STANDARD)
+    monkeypatch.setattr(profile, "detect", lambda *_: profile.STANDARD)
     running = request.getfixturevalue("server")
     return lambda turtle: (running.url, running.add_graph(turtle))
 

@@ -21,6 +21,7 @@ TASKS = {
     "refer": ("keys/museum", ["graph.nt.gz"]),
     "link": ("linking/dblp-acm", ["left.nt.gz", "right.nt.gz"]),
 }
+_MEASURED = ["fuseki", "fuseki-tdb2", "virtuoso", "oxigraph"]
 _GENERATED = "http://example.org/graph/generated"
 # Small, since the peak memory of this process counts as that of the client that it starts.
 _TRIPLES_A_FILE = 20_000
@@ -104,7 +105,7 @@ def _memory_rows(sizes: Sequence[int]) -> Iterator[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--servers", nargs="+", choices=SERVERS, default=list(SERVERS))
+    parser.add_argument("--servers", nargs="+", choices=SERVERS, default=_MEASURED)
     parser.add_argument("--tasks", nargs="+", choices=TASKS, default=list(TASKS))
     parser.add_argument("--runs", type=int, default=3, help="the median time counts")
     parser.add_argument(

@@ -12,6 +12,7 @@ import org.eclipse.rdf4j.query.BooleanQuery;
 import org.eclipse.rdf4j.query.GraphQuery;
 import org.eclipse.rdf4j.query.MalformedQueryException;
 import org.eclipse.rdf4j.query.Query;
+import org.eclipse.rdf4j.query.QueryInterruptedException;
 import org.eclipse.rdf4j.query.TupleQuery;
 import org.eclipse.rdf4j.query.resultio.sparqljson.SPARQLBooleanJSONWriter;
 import org.eclipse.rdf4j.query.resultio.sparqljson.SPARQLResultsJSONWriter;
@@ -42,10 +43,14 @@ public class Rdf4jServer {
         try (var store = STORE.getConnection()) {
             var uri = exchange.getRequestURI();
             switch (exchange.getRequestMethod() + " " + uri.getPath()) {
-                case "POST /repositories/ds" ->
-                    type = answer(store.prepareQuery(field(exchange, "query")), body);
+                case "POST /repositories/ds" -> {
+                    var form = form(exchange);
+                    var query = store.prepareQuery(field(form, "query"));
+                    query.setMaxExecutionTime(Integer.parseInt(field(form + "&timeout=0", "timeout")));
+                    type = answer(query, body);
+                }
                 case "POST /repositories/ds/statements" ->
-                    store.prepareUpdate(field(exchange, "update")).execute();
+                    store.prepareUpdate(field(form(exchange), "update")).execute();
                 case "POST /repositories/ds/rdf-graphs/service" -> {
                     var graph = store.getValueFactory().createIRI(field(uri.getRawQuery(), "graph"));
                     store.add(exchange.getRequestBody(), RDFFormat.TURTLE, graph);
@@ -54,6 +59,10 @@ public class Rdf4jServer {
                 case "DELETE /repositories/ds" -> store.clear();
                 default -> status = 404;
             }
+        } catch (QueryInterruptedException error) {
+            status = 503; // as its server answers
+            body.reset();
+            body.write("Query evaluation took too long".getBytes(UTF_8));
         } catch (RuntimeException error) {
             boolean isMalformed =
                 error instanceof MalformedQueryException || error instanceof IllegalArgumentException;
@@ -81,8 +90,8 @@ public class Rdf4jServer {
         return "application/sparql-results+json";
     }
 
-    static String field(HttpExchange exchange, String name) throws IOException {
-        return field(new String(exchange.getRequestBody().readAllBytes(), UTF_8), name);
+    static String form(HttpExchange exchange) throws IOException {
+        return new String(exchange.getRequestBody().readAllBytes(), UTF_8);
     }
 
     static String field(String form, String name) {

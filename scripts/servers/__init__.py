@@ -15,7 +15,6 @@ SERVERS: dict[str, Callable[..., Server]] = {
     "fuseki-tdb2": partial(Fuseki, storage="tdb2"),
     "virtuoso": Virtuoso,
     "oxigraph": Oxigraph,
+    "blazegraph": Blazegraph,
+    "rdf4j": Rdf4j,
 }
-"""Those on which every command gives the embedded result."""
-
-ALL_SERVERS: dict[str, Callable[..., Server]] = SERVERS | {"blazegraph": Blazegraph, "rdf4j": Rdf4j}

@@ -7,15 +7,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-from scripts.servers import ALL_SERVERS
+from scripts.servers import SERVERS
 from sparqlkg.errors import SparqlkgError
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/server", description=__doc__)
-    parser.add_argument(
-        "server", choices=[*ALL_SERVERS, "install"], help="install fetches them all"
-    )
+    parser.add_argument("server", choices=[*SERVERS, "install"], help="install fetches them all")
     parser.add_argument("files", nargs="*", type=Path, help="each becomes a named graph")
     parser.add_argument("--port", type=int, help="by default, a free one")
     parser.add_argument(
@@ -25,7 +23,7 @@ def main() -> None:
     )
     arguments = parser.parse_intermixed_args()
     if arguments.server == "install":
-        for make in ALL_SERVERS.values():
+        for make in SERVERS.values():
             make().install()
         return
     options = {}
@@ -35,7 +33,7 @@ def main() -> None:
             parser.error("--auth is for Fuseki, and needs SPARQLKG_USER and SPARQLKG_PASSWORD")
         options = {"login": login, "auth": arguments.auth}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with ALL_SERVERS[arguments.server](arguments.port, **options) as server:
+    with SERVERS[arguments.server](arguments.port, **options) as server:
         for path in arguments.files:
             print(f"{path} is at {server.url} --graph {server.add_files([path])}")
         print(f"Serving {server.url}. Ctrl-C stops it and removes its data.", flush=True)

@@ -108,7 +108,7 @@ class Shared:
         float | None, _remote(metavar="SECONDS", help="How long an endpoint may take for a query.")
     ] = None
     reasoning: Annotated[
-        bool, _remote("--reasoning", help="Count what Stardog or GraphDB infers, too.")
+        bool, _remote("--reasoning", help="Count what Stardog, GraphDB or RDF4J infers, too.")
     ] = False
     work_endpoint: Annotated[
         str | None,

@@ -20,6 +20,10 @@ class TooHeavyError(StoreError):
     """The query took too long or was too large. A smaller one may pass."""
 
 
+class UnavailableError(StoreError):
+    """No server gave an answer, however often it was asked. That says nothing about the query."""
+
+
 class Cut(Enum):
     """Whether a server's limit on rows may have shortened an answer."""
 

@@ -1,6 +1,8 @@
 """What an engine can do. Templates and algorithms ask the profile, never the engine's name."""
 
+import re
 from dataclasses import dataclass
+from itertools import chain
 
 from sparqlkg.errors import InputError
 
@@ -8,6 +10,10 @@ from sparqlkg.errors import InputError
 @dataclass(frozen=True)
 class Profile:
     name: str
+    sign: str | None = None
+    """A text in its answer to graph/probe, if neither that nor a header has its name."""
+    path: str | None = None
+    """A pattern in the path of its URL, if nothing else tells the engine."""
     lateral: bool = False
     """Whether to use LATERAL, which fixes the order of a join."""
     substitutes: bool = False
@@ -18,12 +24,18 @@ class Profile:
     """How many rows one VALUES block may have, and how many triples one update."""
     timeout: str | None = None
     """The value of the request parameter `timeout`, for `{}` whole seconds."""
+    stops_silently: bool = False
+    """Whether it may end an answer at the time limit as if that were all."""
     reasoning: str | None = None
     """The request parameter that turns inference on or off."""
     stable_blanks: bool = False
     """Whether a blank node has the same label in every answer, and STR gives that label."""
     rounds_floats: bool = False
     """Whether answers give a float or a double with fewer digits than STR does."""
+    retypes_integers: bool = False
+    """Whether it gives every integer another type, such as xsd:int. graph/probe finds this out."""
+    narrow_exists: bool = False
+    """Whether EXISTS may see only the outer variables that its own triple patterns have."""
     rewrites: tuple[tuple[str, str], ...] = ()
     """Substitutions that keep a template's meaning where the engine strays from the standard."""
     own_subject: str | None = None
@@ -38,6 +50,7 @@ class Profile:
 STANDARD = Profile("standard")
 OXIGRAPH = Profile("oxigraph", lateral=True, values_rows=20_000, update_path=("/\\w+$", "/update"))
 _PROFILES = (
+    Profile("blazegraph", timeout="{}", narrow_exists=True),
     # Jena has LATERAL, but joins in the written order anyway, and faster without it.
     Profile(
         "fuseki",
@@ -47,9 +60,10 @@ _PROFILES = (
         timeout="{}",
         update_path=("/(query|sparql)/?$", "/update"),
     ),
-    Profile("graphdb", timeout="{}", reasoning="infer"),
+    Profile("graphdb", timeout="{}", stops_silently=True, reasoning="infer"),
     OXIGRAPH,
-    Profile("qlever", timeout="{}s"),
+    Profile("qlever", sign='"query-time-ms"', timeout="{}s"),
+    Profile("rdf4j", path="/repositories/[^/]+/?$", timeout="{}", reasoning="infer"),
     Profile(
         "stardog",
         timeout="{}000",
@@ -86,6 +100,9 @@ def named(name: str) -> Profile:
     raise InputError(f"--engine must be one of {names}, not {name!r}.")
 
 
-def detect(signature: str) -> Profile:
-    """The profile of the engine that a server's response headers name, or else the standard."""
-    return next((each for each in _PROFILES if each.name in signature.lower()), STANDARD)
+def detect(signature: str, path: str) -> Profile:
+    """The profile of the engine that a server's first answer names, or else the standard."""
+    text = signature.lower()
+    told = (each for each in _PROFILES if each.name in text or (each.sign and each.sign in text))
+    placed = (each for each in _PROFILES if each.path and re.search(each.path, path))
+    return next(chain(told, placed), STANDARD)

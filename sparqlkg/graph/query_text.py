@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.serialiser import serialise
@@ -91,6 +92,19 @@ def top_level_words(query: str) -> list[str]:
 def top_level_limit(query: str) -> int | None:
     words = top_level_words(query)
     return int(words[words.index("LIMIT") + 1]) if "LIMIT" in words[:-1] else None
+
+
+def counted_variables(query: str) -> set[str]:
+    """The variables that a COUNT or a SUM is selected as, at any depth."""
+    counted, openers = set[str](), list[str]()
+    for (word, _), (following, _) in pairwise(_words(query)):
+        if word == "(":
+            openers.append(following.upper())
+        elif word == ")":
+            del openers[-1:]
+        elif word.upper() == "AS" and openers[-1:] in (["COUNT"], ["SUM"]):
+            counted.add(f"?{following[1:]}")
+    return counted
 
 
 def _dataset_span(query: str) -> tuple[int, int]:

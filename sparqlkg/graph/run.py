@@ -14,7 +14,12 @@ from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import reading
 from sparqlkg.graph import profile
 from sparqlkg.graph.cache import open_cache
-from sparqlkg.graph.checks import require_equal_replicas, require_user_data
+from sparqlkg.graph.checks import (
+    require_each_triple_once,
+    require_equal_replicas,
+    require_user_data,
+)
+from sparqlkg.graph.embedded import Embedded
 from sparqlkg.graph.fingerprint import fingerprint
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.settings import ServerSettings
@@ -98,15 +103,20 @@ class Run:
         graph: str | None = None,
         label: str = "graph",
         *,
-        may_be_empty: bool = False,
+        as_it_is: bool = False,
     ) -> Graph:
-        """Open a source, or its named graph `graph`. `label` stands for it in the trace."""
+        """Open a source, or its named graph `graph`. `label` stands for it in the trace.
+
+        `as_it_is` accepts a default graph on which nothing could be counted.
+        """
         name = None if graph is None else iri(unbracketed(graph))
         with step(f"Reading {title_of(source)}"):
             backend, prefixes = open_backend(source, self._settings, named=name is not None)
         opened = Graph(label, backend, self._tracer, name, STANDARD_PREFIXES | prefixes)
-        if not (may_be_empty and name is None):
+        if not (as_it_is and name is None):
             require_user_data(title_of(source), opened)
+        if name is None and not as_it_is and not isinstance(backend, Embedded):
+            require_each_triple_once(title_of(source), opened)
         require_equal_replicas(opened)
         if self._work_endpoint and name is None:
             self._work_endpoint.require_apart_from(backend)

@@ -36,7 +36,7 @@ def query(
         form = _form(text, path)
         writers = _TABLE_WRITERS if form in ("SELECT", "ASK") else _TABLE_WRITERS | _GRAPH_WRITERS
         target = Output(output, writers, (source, path))
-        opened = run.open(source, graph, may_be_empty=True)
+        opened = run.open(source, graph, as_it_is=True)
         text = with_prefixes(text, opened.prefixes)
         if path and isinstance(opened.backend, Embedded):
             require_no_service(text, path)

@@ -7,7 +7,7 @@ from contextlib import closing
 import pytest
 
 import sparqlkg
-from scripts.servers import ALL_SERVERS
+from scripts.servers import SERVERS
 from scripts.servers.blazegraph import Blazegraph
 from sparqlkg.errors import SparqlkgError
 from tests.graph.proxy import Answer, Proxy
@@ -17,14 +17,14 @@ from tests.support import FIXTURES
 pytestmark = pytest.mark.usefixtures("real_servers")
 
 PAIR = FIXTURES / "library.ttl", FIXTURES / "bookshop.ttl"
-RIGHT_ENGINE = {"fuseki-tdb2": "fuseki", "blazegraph": "standard", "rdf4j": "standard"}
+RIGHT_ENGINE = {"fuseki-tdb2": "fuseki"}
 TRIPLES = "SELECT ?s ?p ?o WHERE { ?s ?p ?o }"
 QUADS = "SELECT ?g ?s ?p ?o WHERE { { GRAPH ?g { ?s ?p ?o } } UNION { ?s ?p ?o } }"
 DEFAULT_GRAPH = "INSERT DATA { <urn:ann> <urn:knows> <urn:bo> . <urn:bo> <urn:age> 31 }"
 MOMENTS = {
     "trial": lambda request: "WorkGraph" in request.update,
     "write": lambda request: "INSERT" in request.update and "WorkGraph" not in request.update,
-    "query": lambda request: "SELECT" in request.query,  # the trial has only ASK
+    "query": lambda request: "SELECT" in request.query and "urn:sparqlkg:work" in request.query,
 }
 ENDINGS = [
     ("completed", None),
@@ -39,10 +39,10 @@ def rows(server, query):
     return sorted(sparqlkg.query(server.url, query).terms)
 
 
-@pytest.fixture(scope="module", params=ALL_SERVERS)
+@pytest.fixture(scope="module", params=SERVERS)
 def store(request, real_servers):
     """A server with the user's data, what it holds, and the profile that suits it."""
-    with ALL_SERVERS[request.param]() as server:
+    with SERVERS[request.param]() as server:
         graphs = {f"<{server.add_files([path])}>" for path in PAIR}
         if request.param != "virtuoso":  # it has named graphs alone
             server.update(DEFAULT_GRAPH)

@@ -1,11 +1,15 @@
-"""What only a real Fuseki or Virtuoso can show."""
+"""What only a real server can show."""
 
 import pytest
 
 import sparqlkg
+from scripts.servers.blazegraph import Blazegraph
 from scripts.servers.fuseki import Fuseki
+from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 from sparqlkg.errors import InputError, QueryError
+from sparqlkg.graph import default_graph
+from sparqlkg.graph.backend import TooHeavyError
 from tests.conformance.cases import turtle_of
 from tests.support import FIXTURES
 
@@ -30,12 +34,33 @@ def test_fuseki_with_a_password(monkeypatch, auth):
         assert linked.to_json() == sparqlkg.link(*PAIR).to_json()
 
 
-def test_fuseki_running_out_of_time():
-    with Fuseki() as server:
-        graph = server.add_graph(turtle_of("crowd"))
-        for query in (SLOW, f"SELECT * {{ {{ ?s ?p ?o }} UNION {{ {SLOW} }} }}"):
-            with pytest.raises(QueryError, match=r"timed out|ran out of time"):
-                sparqlkg.query(server.url, query, graph=graph, timeout=1)
+@pytest.fixture(scope="module", params=[Fuseki, Blazegraph, Rdf4j])
+def java(request, real_servers):
+    """A server, and a graph that is large enough to run out of time on."""
+    with request.param() as server:
+        yield server, server.add_graph(turtle_of("crowd"))
+
+
+@pytest.mark.parametrize("query", [SLOW, f"SELECT * {{ {{ ?s ?p ?o }} UNION {{ {SLOW} }} }}"])
+def test_running_out_of_time(java, query):
+    server, graph = java
+    with pytest.raises(QueryError, match=r"(?i)timed? ?out|out of time|took too long") as failure:
+        sparqlkg.query(server.url, query, graph=graph, timeout=1)
+    assert isinstance(failure.value.__cause__, TooHeavyError)
+
+
+@pytest.mark.parametrize("make", [Blazegraph, Rdf4j])
+def test_a_union_is_counted_rightly_or_not_at_all(monkeypatch, make):
+    monkeypatch.setattr(default_graph, "_FIRST_TRIPLES", 1)  # as if the graph were large
+    with make() as server:
+        server.add_files([FILMS])
+        assert sparqlkg.describe(server.url) == sparqlkg.describe(FILMS)
+        server.update("INSERT DATA { <http://example.org/traffic> <http://example.org/year> 2000 }")
+        if make is Rdf4j:
+            with pytest.raises(InputError, match=r"repeats a triple.*--graph"):
+                sparqlkg.describe(server.url, engine="standard")
+        else:
+            assert sparqlkg.describe(server.url) == sparqlkg.describe(FILMS)
 
 
 @pytest.fixture(scope="module")

@@ -2,6 +2,7 @@
 
 import email.utils
 import itertools
+import json
 import time
 
 import pytest
@@ -14,8 +15,12 @@ from sparqlkg.graph.backend import StoreError
 from sparqlkg.graph.remote.answers import read_answer
 from sparqlkg.graph.remote.connection import Response
 from sparqlkg.terms import RDF_TYPE
+from tests.graph import qlever
 from tests.graph.conftest import FILMS
 from tests.graph.proxy import DROP, Answer
+
+PAGE = {"Content-Type": "text/html"}
+TOO_LONG = b"Query evaluation took too long"
 
 
 def changed(request, **changes):
@@ -23,6 +28,10 @@ def changed(request, **changes):
     for name, change in changes.items():
         setattr(answer, name, change(answer))
     return answer
+
+
+def neptune(code):
+    return json.dumps({"detailedMessage": "Operation terminated", "code": code}).encode()
 
 
 PASSING = {
@@ -33,6 +42,10 @@ PASSING = {
     "broken-off": lambda request: changed(request, promised=lambda it: len(it.body) + 9),
     "cut-off": lambda request: changed(request, body=lambda it: it.body[:-3]),
     "empty": lambda request: changed(request, body=lambda it: b""),
+    "neptune-late": lambda request: changed(
+        request, body=lambda it: it.body[:-3] + neptune("InternalFailureException")
+    ),
+    "503-page": lambda request: Answer(503, b"<script>setTimeout(reload)</script>", PAGE),
     "late-error": lambda request: changed(request, body=lambda it: it.body + b"\n!!!!>># Bad {}"),
 }
 TIMEOUTS = {
@@ -44,7 +57,26 @@ TIMEOUTS = {
     "virtuoso-old": lambda request: changed(
         request, headers=lambda it: it.headers | {"X-SQL-State": "S1TAT"}
     ),
-    "qlever": lambda request: Answer(429, b'{"exception": "Operation timed out."}'),
+    "virtuoso-killed": lambda request: Answer(
+        500, b"Virtuoso HY008 Error SR203: Async statement killed by SQLCancel."
+    ),
+    "qlever": lambda request: qlever.refusal(request, 429, "Operation timed out."),
+    "qlever-memory": lambda request: qlever.refusal(request, 500, qlever.OUT_OF_MEMORY),
+    "qlever-late": lambda request: qlever.broken_off(request, qlever.OUT_OF_MEMORY),
+    "rdf4j": lambda request: Answer(503, TOO_LONG),
+    "rdf4j-page": lambda request: Answer(503, b"<p><b>Message</b> %s</p>" % TOO_LONG, PAGE),
+    "graphdb": lambda request: Answer(503, b"Query interrupted: " + TOO_LONG),
+    "graphdb-memory": lambda request: Answer(500, b"Insufficient free Heap Memory 201Mb"),
+    "neptune": lambda request: Answer(500, neptune("TimeLimitExceededException")),
+    "neptune-memory": lambda request: Answer(500, neptune("MemoryLimitExceededException")),
+    "neptune-late": lambda request: changed(
+        request, body=lambda it: it.body[:-3] + neptune("TimeLimitExceededException")
+    ),
+    "neptune-hangs-up": lambda request: changed(
+        request,
+        body=lambda it: it.body[:-3] + neptune("TimeLimitExceededException"),
+        promised=lambda it: len(it.body) + 9,
+    ),
     "gateway": lambda request: Answer(504),
     "too-large": lambda request: Answer(413),
 }
@@ -111,6 +143,42 @@ def test_a_count_that_times_out_is_an_error(proxy, films, fault):
     front = proxy(lambda request: fault(request) if "?instances" in request.query else None)
     with pytest.raises(QueryError, match="graph/classes"):
         sparqlkg.describe(front.url, graph=films)
+    assert sum("?instances" in request.query for request in front.requests) == 1
+
+
+@pytest.mark.parametrize(
+    "refusal",
+    [
+        lambda request: qlever.refusal(request, 500, "Assertion failed"),
+        lambda request: Answer(500, f"Error SP031\nSPARQL query:\n{request.query}".encode()),
+        lambda request: Answer(
+            500, f"SPARQL-QUERY: queryStr={request.query}\njava.lang.Error".encode()
+        ),
+    ],
+    ids=["qlever", "virtuoso", "blazegraph"],
+)
+def test_the_words_of_a_repeated_query_are_not_the_servers(proxy, films, run, refusal):
+    front = proxy(lambda request: refusal(request) if "timeout" in request.query else None)
+    graph = run.open(front.url, films)
+    with pytest.raises(QueryError):
+        graph.select("embeddings/facts", relations=["<urn:timeout:1>", "<urn:timeout:2>"])
+    assert sum("timeout" in request.query for request in front.requests) == 1
+
+
+@pytest.mark.parametrize(
+    ("engine", "ending", "message"),
+    [("rdf4j", "cut-off", "broke off at the time limit"), ("graphdb", None, "rows may be missing")],
+)
+def test_an_answer_that_ends_at_the_time_limit_is_a_timeout(proxy, films, engine, ending, message):
+    def late(request):
+        if "?instances" not in request.query:
+            return None
+        time.sleep(int(request.parameters["timeout"]))
+        return PASSING[ending](request) if ending else None
+
+    front = proxy(late)
+    with pytest.raises(QueryError, match=message):
+        sparqlkg.describe(front.url, graph=films, engine=engine, timeout=2)
     assert sum("?instances" in request.query for request in front.requests) == 1
 
 

@@ -7,10 +7,9 @@ import pyoxigraph
 from pyoxigraph import QueryResultsFormat, RdfFormat
 
 from sparqlkg.graph.backend import StoreError, TooHeavyError
-from sparqlkg.graph.remote.connection import TIMED_OUT, Response, TransientError
+from sparqlkg.graph.remote.complaints import appended_error
+from sparqlkg.graph.remote.connection import BrokenError, Response, require_light
 
-# What Fuseki, QLever and Blazegraph append when they fail after the answer has begun.
-_APPENDED_ERROR = re.compile(rb"\n *(?:##|!!!!>>#|java\.[\w.]+Exception).*", re.DOTALL)
 _TAIL_BYTES = 4_000
 _DIGIT_BOOLEAN = re.compile(rb'(?<![^\t\n])"([01])"\^\^<http://www.w3.org/2001/XMLSchema#boolean>')
 
@@ -26,19 +25,18 @@ def read_answer(response: Response, form: str) -> bytes:
     require_finished(response)
     if media_type in ("text/html", "application/xhtml+xml"):
         raise StoreError("the answer is a web page.")
-    # In XML a literal may hold such lines, so look only past the document's end.
-    tail = body[-_TAIL_BYTES:].rpartition(b"</sparql>")[2]
-    if appended := _APPENDED_ERROR.search(tail):
-        if TIMED_OUT.search(appended[0].decode(errors="replace")):
-            raise TooHeavyError("the server ran out of time while it answered.")
-        if form in ("SELECT", "ASK"):  # in Turtle it may be a comment
-            raise TransientError("the server failed while it answered.")
+    is_table, appended = form in ("SELECT", "ASK"), appended_error(body)
+    if appended and (is_table or appended.lstrip().startswith("##")):
+        require_light(appended)
+        if is_table:  # in Turtle it may be a comment
+            raise BrokenError("the server failed while it answered.")
     try:
-        if form in ("CONSTRUCT", "DESCRIBE"):
+        if not is_table:
             return _triples(body, media_type)
         table = _table(body, media_type)
     except SyntaxError as error:
-        kind = StoreError if _is_json(body) else TransientError
+        require_light(appended)
+        kind = BrokenError if _json_of(body) is None else StoreError
         raise kind(f"the answer is malformed or cut off ({error.msg}).") from None
     if form == "ASK" and table.startswith(b"?"):  # Virtuoso may send a row for yes
         return b"true" if table.count(b"\n") > 1 else b"false"
@@ -57,14 +55,27 @@ def _table(body: bytes, media_type: str) -> bytes:
         raise SyntaxError("it has no end")
     # Virtuoso's labels are not valid ones. No string can hold these bytes, as its quotes are bare.
     body = body.replace(b'"bnode", "value": "nodeID://', b'"bnode", "value": "')
-    results = pyoxigraph.parse_query_results(body, given)
     try:
-        table = results.serialize(format=QueryResultsFormat.TSV) or b""
-    finally:
-        del results  # a traceback must not carry it to another thread
+        table = _converted(body, given)
+    except SyntaxError:
+        # The parser takes no further member, such as QLever's `meta`, after the rows.
+        match _json_of(body):
+            case {"head": head, "results": {"bindings": rows}}:
+                bare = {"head": head, "results": {"bindings": rows}}
+                table = _converted(json.dumps(bare).encode(), given)
+            case _:
+                raise
     if b"#boolean>" in table and b'"typed-literal"' in body:  # Virtuoso stores true as 1
         return _DIGIT_BOOLEAN.sub(lambda found: b"true" if found[1] == b"1" else b"false", table)
     return table
+
+
+def _converted(body: bytes, given: QueryResultsFormat) -> bytes:
+    results = pyoxigraph.parse_query_results(body, given)
+    try:
+        return results.serialize(format=QueryResultsFormat.TSV) or b""
+    finally:
+        del results  # a traceback must not carry it to another thread
 
 
 def _triples(body: bytes, media_type: str) -> bytes:
@@ -72,9 +83,8 @@ def _triples(body: bytes, media_type: str) -> bytes:
     return "".join(f"{quad.triple} .\n" for quad in quads).encode()
 
 
-def _is_json(body: bytes) -> bool:
+def _json_of(body: bytes) -> object:
     try:
-        json.loads(body)
+        return json.loads(body)
     except ValueError:
-        return False
-    return True
+        return None

@@ -14,16 +14,11 @@ from functools import cache
 from typing import Any
 
 from sparqlkg.graph.backend import MalformedError, StoreError, TooHeavyError
+from sparqlkg.graph.remote.complaints import TIMED_OUT, TOO_LARGE, appended_error, own_words
 from sparqlkg.graph.remote.credentials import ADVICE, Login
 from sparqlkg.graph.remote.urls import shown
+from sparqlkg.graph.remote.user_agent import user_agent
 
-TIMED_OUT = re.compile(r"timed? ?out|time.?limit|execution time|query (was )?cancell?ed", re.I)
-_TOO_LARGE = re.compile(
-    r"too (long|large|big|many (arg|var|col|tab|par|opt))|stack ?overflow|out ?of ?memory"
-    r"|memory (pool|exhausted)|has exceeded|exceeds the",
-    re.IGNORECASE,
-)
-_JAVA_FRAME = re.compile(r"\n\t(at |\.\.\. ).*")
 _NOT_TLS = ("WRONG_VERSION_NUMBER", "RECORD_LAYER_FAILURE")
 _CONNECT_SECONDS = 10
 _MESSAGE_CHARACTERS = 2_000
@@ -40,6 +35,10 @@ class TransientError(StoreError):
 
 class UnreachableError(TransientError):
     """No connection could be made."""
+
+
+class BrokenError(TransientError):
+    """An answer began, and did not end as it should."""
 
 
 class DeniedError(StoreError):
@@ -59,10 +58,12 @@ class Connection:
     def __init__(self, url: str) -> None:
         self.url = url
         self.login = Login(url)
+        self._agent = user_agent()
         self.hints: set[str] = set()
         """What the server's headers have said about its software."""
 
     def send(self, request: urllib.request.Request, timeout: float | None) -> Response:
+        request.add_header("User-Agent", self._agent)
         try:
             self.login.sign(request)
             response = self._exchange(request, timeout)
@@ -84,8 +85,7 @@ class Connection:
             try:
                 body = response.read()
             except http.client.IncompleteRead as error:
-                if b"## Query cancelled" in error.partial[-_MESSAGE_CHARACTERS:]:
-                    raise TooHeavyError("the server ran out of time while it answered.") from None
+                require_light(appended_error(error.partial))
                 raise
             headers = response.headers
             self.hints.update(headers.keys(), [headers.get("Server", "")])
@@ -95,7 +95,7 @@ class Connection:
     def _failure(self, error: Exception) -> StoreError:
         cause = error.reason if isinstance(error, urllib.error.URLError) else error
         if isinstance(error, http.client.IncompleteRead):
-            return TransientError("the answer broke off.")
+            return BrokenError("the answer broke off.")
         message = f"the connection failed ({self.login.redact(str(cause))})."
         if isinstance(cause, ssl.SSLCertVerificationError):
             return DeniedError(
@@ -118,10 +118,8 @@ class Connection:
             target = self.login.redact(shown(headers.get("Location", "another place")))
             return StoreError(f"{title}. It redirects to {target}. If you trust that URL, give it.")
         is_page = headers.get_content_type() == "text/html"
-        text = "" if is_page else self.login.redact(response.body.decode(errors="replace"))
-        # Virtuoso repeats the query, whose words must not be taken for the server's own.
-        words = _JAVA_FRAME.sub("", text.partition("\nSPARQL query:")[0])
-        detail = words.strip()[:_MESSAGE_CHARACTERS]
+        words = own_words(response.body.decode(errors="replace"), headers.get_content_type())
+        detail = self.login.redact(words)[:_MESSAGE_CHARACTERS]
         message = f"{title}: {detail}" if detail else f"{title}{', with a web page' * is_page}."
         if status in (401, 403):
             return DeniedError(f"{message}\n{ADVICE}")
@@ -129,9 +127,17 @@ class Connection:
         is_timeout = status in (408, 504) or (retry_after is None and TIMED_OUT.search(detail))
         if status in (429, 502, 503) and not (is_timeout and status != 502):
             return TransientError(message, retry_after)
-        if is_timeout or status in (413, 414) or _TOO_LARGE.search(detail):
+        if is_timeout or status in (413, 414) or TOO_LARGE.search(detail):
             return TooHeavyError(message)
         return MalformedError(message) if status == 400 else StoreError(message)
+
+
+def require_light(appended: str) -> None:
+    """Raise if the error that ends an answer says that a smaller query may pass."""
+    if TIMED_OUT.search(appended):
+        raise TooHeavyError("the server ran out of time while it answered.")
+    if TOO_LARGE.search(appended):
+        raise TooHeavyError("the server ran out of memory while it answered.")
 
 
 def _seconds_until(retry_after: str | None) -> float | None:

@@ -2,18 +2,27 @@
 
 import logging
 import math
+import time
 import urllib.request
 from dataclasses import replace
 from functools import partial
+from urllib.parse import urlsplit
 
 from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph import profile as profiles
-from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, row_count
+from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, TooHeavyError, row_count
 from sparqlkg.graph.query_text import without_comments
 from sparqlkg.graph.remote.answers import read_answer
-from sparqlkg.graph.remote.connection import Connection, DeniedError, TransientError
+from sparqlkg.graph.remote.connection import (
+    BrokenError,
+    Connection,
+    DeniedError,
+    Response,
+    TransientError,
+)
+from sparqlkg.graph.remote.integers import has_typed_integers, with_plain_integers
 from sparqlkg.graph.remote.replicas import Replicas
 from sparqlkg.graph.remote.settings import ServerSettings
 from sparqlkg.graph.remote.urls import replica_urls, shown, with_path
@@ -47,27 +56,51 @@ class Endpoint(Backend):
     def run(self, query: str, form: str) -> Reply:
         return self._replicas.attempt(partial(self._ask, query, form, self._settings.timeout))
 
-    def probe(self) -> None:
-        ask = partial(self._ask, render("graph/probe"), "ASK", _PROBE_SECONDS)
-        self._replicas.attempt(ask, first=True)
+    def probe(self) -> profiles.Profile:
+        """The profile that suits its one server."""
+        ask = partial(self._exchange, render("graph/probe"), "SELECT", _PROBE_SECONDS)
+        response, table = self._replicas.attempt(ask, first=True)
+        [connection] = self.connections
+        signature = " ".join([*connection.hints, response.body.decode(errors="replace")])
+        found = self._settings.engine or profiles.detect(signature, urlsplit(connection.url).path)
+        return replace(found, retypes_integers=has_typed_integers(table))
 
     def _ask(self, query: str, form: str, timeout: float | None, connection: Connection) -> Reply:
-        if timeout and self.profile.timeout:
-            timeout = math.ceil(timeout) + _GRACE_SECONDS
-        response = connection.send(self._request(connection.url, query, form), timeout)
-        try:
-            body = read_answer(response, form)
-        except StoreError as error:
-            raise type(error)(connection.login.redact(str(error))) from None
+        response, body = self._exchange(query, form, timeout, connection)
+        if form == "SELECT":
+            body = with_plain_integers(body, query, everywhere=self.profile.retypes_integers)
         is_announced = form != "ASK" and "X-SPARQL-MaxRows" in response.headers
         cut = Cut.ANNOUNCED if is_announced else self._suspicion(body, form)
         return Reply(body, len(response.body), cut)
+
+    def _exchange(
+        self, query: str, form: str, timeout: float | None, connection: Connection
+    ) -> tuple[Response, bytes]:
+        deadline = math.inf
+        if timeout and self.profile.timeout:
+            deadline = time.monotonic() + math.ceil(timeout)
+            timeout = math.ceil(timeout) + _GRACE_SECONDS
+        try:
+            response = connection.send(self._request(connection.url, query, form), timeout)
+            is_late = time.monotonic() >= deadline
+            try:
+                body = read_answer(response, form)
+            except StoreError as error:
+                raise type(error)(connection.login.redact(str(error))) from None
+        except BrokenError:
+            # A server that runs out of time after the status has no way to say so but to hang up.
+            if time.monotonic() >= deadline:
+                raise TooHeavyError("the answer broke off at the time limit.") from None
+            raise
+        if is_late and self.profile.stops_silently:
+            raise TooHeavyError("the answer ended at the time limit, so rows may be missing.")
+        return response, body
 
     def _request(self, url: str, query: str, form: str) -> urllib.request.Request:
         # SPARQLWrapper only writes the request: its own sending would hide the status, and take
         # credentials along a redirect. A client holds one query's state, so threads cannot share.
         wanted = TURTLE if form in ("CONSTRUCT", "DESCRIBE") else JSON
-        client = SPARQLWrapper(url, returnFormat=wanted, agent="sparqlkg")
+        client = SPARQLWrapper(url, returnFormat=wanted)
         client.setMethod(POST)
         client.setOnlyConneg(True)
         client.queryString = without_comments(query)
@@ -92,10 +125,11 @@ def connect(source: str, settings: ServerSettings) -> Endpoint:
     """Make sure that the source's URLs answer SPARQL. A replica that is down is left out."""
     assumed = settings.engine or profiles.STANDARD
     connections = [Connection(with_path(url, assumed.query_path)) for url in replica_urls(source)]
+    present: dict[Connection, profiles.Profile] = {}
     absent: dict[Connection, str] = {}
     for connection in connections:
         try:
-            Endpoint([connection], assumed, settings).probe()
+            present[connection] = Endpoint([connection], assumed, settings).probe()
         except StoreError as error:
             message = f"{shown(connection.url)} cannot be used as a SPARQL endpoint: {error}"
             absent[connection] = message
@@ -106,19 +140,21 @@ def connect(source: str, settings: ServerSettings) -> Endpoint:
                 raise InputError("\n".join([*absent.values(), _HINT])) from None
     for message in absent.values():
         logging.getLogger(__name__).warning("%s Using the other replicas.", message)
-    present = [each for each in connections if each not in absent]
-    return Endpoint(present, _profile_of(present, settings), settings)
+    return Endpoint(list(present), _common_profile(present, settings), settings)
 
 
-def _profile_of(connections: list[Connection], settings: ServerSettings) -> profiles.Profile:
-    found = {settings.engine or profiles.detect(" ".join(each.hints)) for each in connections}
+def _common_profile(
+    servers: dict[Connection, profiles.Profile], settings: ServerSettings
+) -> profiles.Profile:
+    found = set(servers.values())
     if len(found) > 1:
         names = " and ".join(sorted(profile.name for profile in found))
         raise InputError(f"Replicas must run one engine, and these run {names}. Use --engine.")
     [profile] = found
     if settings.reasoning and not profile.reasoning:
+        url = shown(next(iter(servers)).url)
         raise InputError(
-            f"--reasoning is for Stardog and GraphDB, and {shown(connections[0].url)} has the "
+            f"--reasoning is for Stardog, GraphDB and RDF4J, and {url} has the "
             f"profile {profile.name}. If that is wrong, name the engine with --engine."
         )
     return profile

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from sparqlkg.graph.backend import StoreError
+from sparqlkg.graph.backend import StoreError, UnavailableError
 from sparqlkg.graph.remote.connection import Connection, TransientError, UnreachableError
 from sparqlkg.graph.remote.urls import shown
 
@@ -52,7 +52,7 @@ class Replicas:
                 if reason := self._rest(replica, error, failures[replica]):
                     usable.remove(replica)
                     if not usable:
-                        raise StoreError(f"{error}\n{reason}") from error
+                        raise UnavailableError(f"{error}\n{reason}") from error
             finally:
                 with self._lock:
                     replica.in_flight -= 1
