@@ -67,7 +67,7 @@ def linkkeys(
             open_selection(run, "right", right, right_graph, right_classes),
         )
         found = discover(run, *sides, settings)
-    report = build_report(found, settings, wanted, similarity, with_partitions=partitions)
+        report = build_report(run, found, settings, wanted, similarity, with_partitions=partitions)
     target.write(report)
     return report
 

@@ -28,6 +28,10 @@ class Choice:
     antichains: int
     maximal_antichains: int
 
+    @property
+    def extent(self) -> Bits:
+        return reduce(or_, self.keys)
+
 
 def best_disjunction(
     candidates: dict[Bits, LinkKey], classes: ClassPair, measures: Measures, settings: Settings

@@ -1,8 +1,13 @@
-"""Coverage and discriminability of the link sets that the pair descriptions hold."""
+"""Coverage and discriminability, from the counts of a link set.
+
+The search compares thousands of unions of link sets, and takes their sizes from bit sets. What is
+reported is counted by SPARQL: see counting.py.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +23,13 @@ from sparqlkg.shared.bitsets import Bits, Weights
 
 _CELLS_PER_PRODUCT = 4_000_000
 _MOST_TIGHTENED = 20
+
+
+class Counts(NamedTuple):
+    links: int
+    left: int
+    """The left entities that have a link."""
+    right: int
 
 
 @dataclass(frozen=True)
@@ -61,18 +73,16 @@ class Measures:
     def tighten(self, run: Run, keys: dict[Bits, LinkKey], classes: ClassPair) -> None:
         """Ask for the size of the joins of the inexact keys that look best. Two values may each
         be frequent, and yet be rare together."""
-        inexact = {extent: key for extent, key in keys.items() if self._unseen(key)}
+        inexact = {extent: key for extent, key in keys.items() if self.unseen(key)}
         hopes = {
-            extent: standing(key, self._quality(extent, ends, 0, classes))
-            for (extent, key), ends in zip(
-                inexact.items(), self._count_ends([*inexact]), strict=True
-            )
+            extent: standing(key, self.quality(counts, 0, classes))
+            for (extent, key), counts in zip(inexact.items(), self._count([*inexact]), strict=True)
         }
         best = sorted(hopes, key=hopes.__getitem__)[:_MOST_TIGHTENED]
         joins = run.map(lambda extent: plan_join(self._space, keys[extent]), best)
         for extent, join in zip(best, joins, strict=True):
             key = keys[extent]
-            self._tightened[key] = min(self._unseen(key), join.rows - self._links.total(extent))
+            self._tightened[key] = min(self.unseen(key), join.rows - self._links.total(extent))
 
     def pairs_in(self, extent: Bits) -> Ints:
         """The places of an extent's pairs."""
@@ -82,29 +92,27 @@ class Measures:
     def link_set(self, extent: Bits, key: LinkKey) -> LinkSet:
         rows = numbers_in(extent)
         left, right = (bits_of(ends[rows].indices) for ends in self._ends)
-        return LinkSet(extent, left, right, self._unseen(key))
+        return LinkSet(extent, left, right, self.unseen(key))
 
     def of_set(self, links: LinkSet, classes: ClassPair) -> Quality:
-        ends = links.left.bit_count(), links.right.bit_count()
-        return self._quality(links.extent, ends, links.unseen, classes)
+        counts = self._links.total(links.extent), links.left.bit_count(), links.right.bit_count()
+        return self.quality(Counts(*counts), links.unseen, classes)
 
-    def of_keys(self, keys: dict[Bits, LinkKey], classes: ClassPair | None = None) -> list[Quality]:
-        """Coverage is relative to `classes`, or else to each key's own."""
+    def of_keys(self, keys: dict[Bits, LinkKey], classes: ClassPair) -> list[Quality]:
         return [
-            self._quality(extent, ends, self._unseen(key), classes or key.classes)
-            for (extent, key), ends in zip(keys.items(), self._count_ends([*keys]), strict=True)
+            self.quality(counts, self.unseen(key), classes)
+            for key, counts in zip(keys.values(), self._count([*keys]), strict=True)
         ]
 
-    def _quality(
-        self, extent: Bits, ends: tuple[int, int], unseen: int, classes: ClassPair
-    ) -> Quality:
-        links, instances = self._links.total(extent), self._instances(classes)
+    def quality(self, counts: Counts, unseen: int, classes: ClassPair) -> Quality:
+        """Coverage is relative to `classes`."""
+        (links, *ends), instances = counts, self._instances(classes)
         linked, distinct, most_links = sum(ends), min(ends), links + unseen
         # One division of whole numbers, so that equal means are equal floats.
         hmean = 2 * linked * distinct / (linked * most_links + distinct * instances)
         return Quality(links, linked / instances, distinct / most_links, hmean, exact=not unseen)
 
-    def _unseen(self, key: LinkKey) -> int:
+    def unseen(self, key: LinkKey) -> int:
         most = min(self.pairs.unseen[condition] for condition in key.conditions)
         return most and self._tightened.get(key, most)
 
@@ -112,14 +120,13 @@ class Measures:
         kinds = self._space.left.kinds_in(classes.left), self._space.right.kinds_in(classes.right)
         return sum(sizes[k] for sizes, ks in zip(self._kind_sizes, kinds, strict=True) for k in ks)
 
-    def _count_ends(self, extents: Sequence[Bits]) -> Iterator[tuple[int, int]]:
-        """How many left and right entities each extent links."""
+    def _count(self, extents: Sequence[Bits]) -> Iterator[Counts]:
         width = max(size for ends in self._ends for size in ends.shape)
         size = max(1, _CELLS_PER_PRODUCT // max(width, 1))
         for batch in batches(extents, size):
             chosen = _rows_matrix([*map(numbers_in, batch)], len(self._sizes))
             left, right = (np.diff((chosen @ ends).indptr).tolist() for ends in self._ends)
-            yield from zip(left, right, strict=True)
+            yield from map(Counts, map(self._links.total, batch), left, right)
 
 
 def _rows_matrix(rows: Sequence[Ints], width: int) -> sparse.csr_array:

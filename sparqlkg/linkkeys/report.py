@@ -2,11 +2,11 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Set
-from functools import reduce
-from operator import or_
+from collections.abc import Iterable, Set
 
+from sparqlkg.graph.run import Run
 from sparqlkg.linkkeys.correspondence import class_pair
+from sparqlkg.linkkeys.counting import count_links
 from sparqlkg.linkkeys.discovery import Discovery
 from sparqlkg.linkkeys.disjunctions import Choice
 from sparqlkg.linkkeys.measures import standing
@@ -29,6 +29,7 @@ _log = logging.getLogger(__name__)
 
 
 def build_report(
+    run: Run,
     found: Discovery,
     settings: Settings,
     reference: Set[Pair] | None,
@@ -38,7 +39,14 @@ def build_report(
 ) -> LinkKeyReport:
     with step("Measuring candidates"):
         keys, notices = _all_candidates(found, settings.max_candidates)
-        qualities = dict(zip(keys, found.measures.of_keys(keys), strict=True))
+        extents = [*keys, *(each.extent for each in found.choices)]
+        counts = count_links(run, found.space, found.measures.pairs, extents)
+
+    def measured(extent: Bits, members: Iterable[LinkKey], classes: ClassPair) -> Quality:
+        unseen = sum(map(found.measures.unseen, members))
+        return found.measures.quality(counts[extent], unseen, classes)
+
+    qualities = {extent: measured(extent, [key], key.classes) for extent, key in keys.items()}
     best_first = sorted(keys, key=lambda extent: standing(keys[extent], qualities[extent]))
     ranked = _ranked_by_classes(found, keys, best_first)
     places = {extent: place for place, extent in enumerate(ranked)}
@@ -61,10 +69,10 @@ def build_report(
         )
         for extent, rank in ranked.items()
     )
-    disjunctions = (
-        _disjunction(each, places, scored(reduce(or_, each.keys), each.quality))
-        for each in found.choices
-    )
+    disjunctions = []
+    for each in found.choices:
+        quality = measured(each.extent, each.keys.values(), each.classes)
+        disjunctions.append(_disjunction(each, places, scored(each.extent, quality)))
     return LinkKeyReport(
         candidates=tuple(candidates),
         disjunctions=tuple(disjunctions),

@@ -41,6 +41,9 @@ class Side:
     def kind(self, number: int) -> Term:
         return f"<{self._letter}k:{number}>"
 
+    def has_partners(self, description: int) -> Term:
+        return f"<{self._letter}d:{description}>"
+
     def kinds_in(self, classes: ClassExpression) -> list[int]:
         return sorted({number for kind in classes.kinds for number in self._covered_by(kind)})
 
