@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Protocol
 
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.profile import Profile
 
 
@@ -34,7 +35,7 @@ class Cut(Enum):
 
 @dataclass(frozen=True)
 class Reply:
-    body: bytes
+    body: Body
     """SPARQL TSV for SELECT and ASK, and N-Triples for the other forms."""
     size: int
     """The bytes that the store sent."""
@@ -53,5 +54,5 @@ class Backend(Protocol):
         return {}
 
 
-def row_count(body: bytes, form: str) -> int:
-    return 1 if form == "ASK" else body.count(b"\n") - (form == "SELECT")
+def row_count(body: Body, form: str) -> int:
+    return 1 if form == "ASK" else body.line_count - (form == "SELECT")

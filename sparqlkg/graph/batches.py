@@ -13,9 +13,11 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 
 from sparqlkg.errors import QueryError
 from sparqlkg.graph.backend import TooHeavyError
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.templates import QUERIES
 
 Parameters = Mapping[str, object]
@@ -37,8 +39,8 @@ def batch_of(template: str) -> Batch | None:
 
 
 def answer_in_parts(
-    template: str, parameters: Parameters, answer: Callable[[Parameters], bytes]
-) -> bytes:
+    template: str, parameters: Parameters, answer: Callable[[Parameters], Body]
+) -> Body:
     try:
         return answer(parameters)
     except QueryError as error:
@@ -51,13 +53,15 @@ def answer_in_parts(
         answer_in_parts(template, {**parameters, batch.parameter: half}, answer)
         for half in (given[:middle], given[middle:])
     )
-    header, _, rows = second.partition(b"\n")
-    if not first.startswith(header + b"\n"):
+    if first.header != second.header:
         raise ValueError(f"the halves of a batch of {template} have different columns")
+    rows = second.rows()
     if batch.numbered:
-        rows = _renumbered(rows, header.decode().split("\t").index(batch.numbered), middle)
+        column = second.header.decode().split().index(batch.numbered)
+        rows = (_renumbered(block, column, middle) for block in rows)
     # The two answers may use one label for different blank nodes.
-    return _BLANK.sub(b"_:a", first) + _BLANK.sub(b"_:b", rows)
+    earlier = (_BLANK.sub(b"_:a", block) for block in first.whole_lines())
+    return Body.of(chain(earlier, (_BLANK.sub(b"_:b", block) for block in rows)))
 
 
 def _renumbered(rows: bytes, column: int, offset: int) -> bytes:

@@ -3,11 +3,13 @@
 import hashlib
 import json
 import secrets
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from sparqlkg.errors import InputError, file_error, write_error
 from sparqlkg.formats.output import whole_file, write_json
+from sparqlkg.graph.body import Body, chunks_of
 
 FORMAT_VERSION = 1
 _MANIFEST = "sparqlkg-cache.json"
@@ -21,19 +23,22 @@ class Cache:
 
     def about(self, *facts: str) -> "Cache":
         """The part of the cache for data of which these facts hold too."""
-        return Cache(self.folder, _digest("\0".join((self.data, *facts)).encode()).decode())
+        return Cache(self.folder, _digest(["\0".join((self.data, *facts)).encode()]).decode())
 
-    def get(self, query: str) -> bytes | None:
+    def get(self, query: str) -> Body | None:
         try:
-            digest, _, answer = self._path(query).read_bytes().partition(b"\n")
+            with self._path(query).open("rb") as stream:
+                digest, answer = stream.readline().strip(), Body.of(chunks_of(stream))
         except OSError:
             return None
-        return answer if digest == _digest(answer) else None  # a crash may have damaged it
+        return answer if digest == _digest(answer.blocks()) else None  # a crash may damage it
 
-    def put(self, query: str, answer: bytes) -> None:
+    def put(self, query: str, answer: Body) -> None:
         draft = self.folder / f".{secrets.token_hex(6)}.part"
         try:
-            draft.write_bytes(b"\n".join((_digest(answer), answer)))
+            with draft.open("wb") as stream:
+                stream.write(_digest(answer.blocks()) + b"\n")
+                stream.writelines(answer.blocks())
             draft.replace(self._path(query))
         except OSError as error:
             draft.unlink(missing_ok=True)
@@ -60,5 +65,8 @@ def open_cache(folder: Path) -> Cache:
     return Cache(folder)
 
 
-def _digest(content: bytes) -> bytes:
-    return hashlib.sha256(content).hexdigest().encode()
+def _digest(blocks: Iterable[bytes]) -> bytes:
+    digest = hashlib.sha256()
+    for block in blocks:
+        digest.update(block)
+    return digest.hexdigest().encode()

@@ -11,6 +11,7 @@ from pyoxigraph import QueryResultsFormat, RdfFormat
 from sparqlkg.errors import file_error
 from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.graph.backend import Backend, MalformedError, Reply, StoreError
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.profile import OXIGRAPH, Profile
 from sparqlkg.graph.templates import render
 from sparqlkg.graph.waiting import interruptible
@@ -36,7 +37,7 @@ class Embedded(Backend):
                 body = result.serialize(format=RdfFormat.N_TRIPLES) or b""
             else:
                 body = result.serialize(format=QueryResultsFormat.TSV) or b""
-            return Reply(body, len(body))
+            return Reply(Body(body), len(body))
         except SyntaxError as error:
             failure: StoreError = MalformedError(error.msg)
         except (OSError, RuntimeError, ValueError) as error:

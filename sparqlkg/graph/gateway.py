@@ -1,6 +1,5 @@
 """The gateway: a graph that answers templates, wherever it is stored."""
 
-import io
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from functools import partial
 from sparqlkg.errors import QueryError
 from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, row_count
 from sparqlkg.graph.batches import Parameters, answer_in_parts
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.cache import Cache
 from sparqlkg.graph.paging import completed
 from sparqlkg.graph.profile import Profile
@@ -41,10 +41,9 @@ class Graph:
         return rows_of(self.answer(template, **parameters))
 
     def iterate(self, template: str, /, **parameters: object) -> Iterator[Row]:
-        """As `select`, but the rows are made one by one, which suits a large answer."""
-        lines = io.BytesIO(self.answer(template, **parameters))
-        next(lines)
-        return (line[:-1].decode().split("\t") for line in lines)
+        """As `select`, but the rows are made one by one. A server's answer is not held whole."""
+        blocks = self._answer(template, parameters).rows()
+        return (line.split("\t") for block in blocks for line in block.decode().split("\n")[:-1])
 
     def count(self, template: str, /, **parameters: object) -> int:
         """The number that a query of one row and one column gives."""
@@ -56,14 +55,19 @@ class Graph:
 
     def answer(self, template: str, /, **parameters: object) -> bytes:
         """The complete answer: SPARQL TSV with a header line, or N-Triples."""
-
-        def answer(given: Parameters) -> bytes:
-            return self.run(template, render(template, self.profile, **given))
-
-        return answer_in_parts(template, parameters, answer)
+        return bytes(self._answer(template, parameters))
 
     def run(self, name: str, query: str) -> bytes:
         """Run finished text. Algorithms use templates: this is for a query that a user wrote."""
+        return bytes(self._run(name, query))
+
+    def _answer(self, template: str, parameters: Parameters) -> Body:
+        def answer(given: Parameters) -> Body:
+            return self._run(template, render(template, self.profile, **given))
+
+        return answer_in_parts(template, parameters, answer)
+
+    def _run(self, name: str, query: str) -> Body:
         form = form_of(query)
         if form is None:
             raise QueryError(name, query, "it is no SELECT, ASK, CONSTRUCT or DESCRIBE query.")
@@ -82,7 +86,7 @@ class Graph:
             cache.put(query, answer)
         return answer
 
-    def _whole_answer(self, name: str, query: str, form: str) -> bytes:
+    def _whole_answer(self, name: str, query: str, form: str) -> Body:
         reply = self._send(name, query, form)
         if form == "SELECT":
             return completed(query, reply, self.profile, partial(self._send, form=form))

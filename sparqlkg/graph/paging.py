@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from markupsafe import Markup
 
 from sparqlkg.graph.backend import Cut, Reply, StoreError, TooHeavyError, row_count
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.profile import Profile
 from sparqlkg.graph.query_text import as_subquery, top_level_limit, top_level_words, with_dataset
 from sparqlkg.graph.templates import render
@@ -25,10 +26,10 @@ _FLOAT = re.compile(
 )
 
 
-def completed(query: str, first: Reply, profile: Profile, send: Send) -> bytes:
+def completed(query: str, first: Reply, profile: Profile, send: Send) -> Body:
     """The whole answer to a SELECT query, given the store's `first` reply."""
     rows = row_count(first.body, "SELECT")
-    is_rounded = profile.rounds_floats and _FLOAT.search(first.body)
+    is_rounded = profile.rounds_floats and first.body.has(_FLOAT)
     if (first.cut is Cut.NO or top_level_limit(query) == rows) and not is_rounded:
         return first.body
     pager = _Pager(query, first.body, profile, send)
@@ -40,31 +41,31 @@ def completed(query: str, first: Reply, profile: Profile, send: Send) -> bytes:
             f"the server sends at most {rows:,} of the {total:,} rows, and pages cannot keep "
             "their order. Add a LIMIT or leave out ORDER BY."
         )
-    pages = list(pager.pages(total, rows)) if total > rows else [pager.page()]
-    if (found := sum(page.count(b"\n") for page in pages)) != total:
+    pages = pager.pages(total, rows) if total > rows else [pager.page()]
+    whole = Body.of(chain([first.body.header], (block for x in pages for block in x.rows())))
+    if (found := row_count(whole, "SELECT")) != total:
         raise StoreError(
             f"the server counts {total:,} rows, but sent {found:,}. Its data may have changed."
         )
-    return b"".join([pager.header, b"\n", *pages])
+    return whole
 
 
 class _Pager:
-    def __init__(self, query: str, first: bytes, profile: Profile, send: Send) -> None:
+    def __init__(self, query: str, first: Body, profile: Profile, send: Send) -> None:
         self._prologue, self._inner, self._dataset = as_subquery(query)
         self._first, self._profile, self._send = first, profile, send
-        self.header = first[: first.index(b"\n")]
-        self._variables = self.header.decode().split("\t")
+        self._variables = first.header.decode().split()
         self._exact: list[int] = []
         self._note_rounded_columns(first)
 
     def count(self) -> int:
-        return int(self._ask("graph/row_count").split(b"\n")[1])
+        return int(next(self._ask("graph/row_count").rows()))
 
-    def pages(self, total: int, limit: int) -> Iterator[bytes]:
+    def pages(self, total: int, limit: int) -> Iterator[Body]:
         blanks = None if self._profile.stable_blanks else False
         if blanks is False:
             page = self.page(blanks=True)
-            if page.count(b"\n") >= limit:
+            if row_count(page, "SELECT") >= limit:
                 raise TooHeavyError(
                     f"the server sends at most {limit:,} rows, and more than that hold blank "
                     "nodes, whose labels cannot be joined across pages. Raise its limit."
@@ -74,7 +75,7 @@ class _Pager:
         while pending:
             low, high = pending.pop()
             page = self.page(blanks=blanks, hashes=(_bound(low), _bound(high)))
-            if page.count(b"\n") < limit:
+            if row_count(page, "SELECT") < limit:
                 yield page
             elif high - low > 1:
                 pending += _ranges(low, high, 2)
@@ -84,8 +85,7 @@ class _Pager:
                     "Raise its limit."
                 )
 
-    def page(self, *, blanks: bool | None = None, hashes: Sequence[str] = ()) -> bytes:
-        """Rows without a header."""
+    def page(self, *, blanks: bool | None = None, hashes: Sequence[str] = ()) -> Body:
         exact = [self._variables[column] for column in self._exact]
         body = self._ask(
             "graph/page",
@@ -97,29 +97,30 @@ class _Pager:
         )
         if self._note_rounded_columns(body):
             return self.page(blanks=blanks, hashes=hashes)
-        rows = body[body.index(b"\n") + 1 :]
         if not exact:
-            return rows
-        # A query loses its order inside another, so take that of the first answer.
-        places = {row: place for place, row in enumerate(self._first.split(b"\n"))}
-        ordered = sorted(
-            rows.split(b"\n")[:-1], key=lambda row: places.get(row.rsplit(b"\t", len(exact))[0], 0)
-        )
-        return b"".join(map(self._unrounded, ordered))
+            return body
+        if "ORDER" in top_level_words(self._inner):
+            # A query loses its order inside another, so take that of the first answer.
+            places = {row: place for place, row in enumerate(bytes(self._first).split(b"\n"))}
+            rows = bytes(body).splitlines(keepends=True)[1:]
+            rows.sort(key=lambda row: places.get(row.rsplit(b"\t", len(exact))[0], 0))
+            body = Body.of([body.header, *rows])
+        return body.with_rows(lambda block: b"".join(map(self._unrounded, block.split(b"\n")[:-1])))
 
-    def _ask(self, template: str, **parameters: object) -> bytes:
+    def _ask(self, template: str, **parameters: object) -> Body:
         # The query goes in last, so that nothing in it is taken for a template's layout.
         outer = render(template, self._profile, query=Markup(_PLACE), **parameters)
         outer = with_dataset(outer, self._dataset) if self._dataset else outer
         return self._send(template, self._prologue + outer.replace(_PLACE, self._inner)).body
 
-    def _note_rounded_columns(self, body: bytes) -> bool:
+    def _note_rounded_columns(self, body: Body) -> bool:
         """Whether there are new ones."""
         if not self._profile.rounds_floats:
             return False
         columns = {
-            body.count(b"\t", body.rfind(b"\n", 0, found.start()), found.start())
-            for found in _FLOAT.finditer(body)
+            block.count(b"\t", block.rfind(b"\n", 0, found.start()) + 1, found.start())
+            for block in body.rows()
+            for found in _FLOAT.finditer(block)
         }
         new = sorted(columns.difference(self._exact))
         self._exact += new

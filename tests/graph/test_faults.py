@@ -12,6 +12,7 @@ from scripts.servers.base import free_port
 from scripts.servers.oxigraph import Oxigraph
 from sparqlkg.errors import InputError, QueryError
 from sparqlkg.graph.backend import StoreError
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.remote.answers import read_answer
 from sparqlkg.graph.remote.connection import Response
 from sparqlkg.terms import RDF_TYPE
@@ -195,10 +196,10 @@ def test_no_beginning_of_an_answer_passes_for_the_whole(server, films, media_typ
     with server.opener.open(request) as response:
         body, headers = response.read().rstrip(), response.headers
     server.opener.addheaders = []
-    assert read_answer(Response(200, headers, body), "SELECT").count(b"\n") == 4
+    assert read_answer(Response(200, headers, Body(body)), "SELECT").line_count == 4
     for end in range(len(body)):
         with pytest.raises(StoreError):
-            read_answer(Response(200, headers, body[:end]), "SELECT")
+            read_answer(Response(200, headers, Body(body[:end])), "SELECT")
 
 
 @pytest.mark.parametrize("status", [200, 404])

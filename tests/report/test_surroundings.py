@@ -84,7 +84,7 @@ def test_a_link_without_queries_gets_ones_that_run(run, graph_of):
     first, second = prepare_review(run, SHOPS, [graph] * 2, linking, "keys", Known()).linking
 
     def answer(query):
-        return rows_of(graph.backend.run(query, "SELECT").body)
+        return rows_of(bytes(graph.backend.run(query, "SELECT").body))
 
     assert answer(first.left_sparql) == answer(first.right_sparql) == [['"x"']]
     assert answer(second.left_sparql) == [[f"<{E}u>", '"z"']]

@@ -3,6 +3,8 @@
 import json
 import re
 
+from sparqlkg.graph.body import Body
+
 TIMED_OUT = re.compile(
     r"timed? ?out|time.?limit|execution time|query (was )?cancell?ed"
     r"|evaluation took too long"  # RDF4J and GraphDB
@@ -40,8 +42,8 @@ def own_words(text: str, media_type: str) -> str:
         return _JAVA_FRAME.sub("", _ECHO.sub("", text)).strip()
 
 
-def appended_error(body: bytes) -> str:
+def appended_error(body: Body) -> str:
     """The message at the end of an answer that began well, if there is one."""
     # In XML a literal may hold such lines, so look only past the document's end.
-    found = _APPENDED.search(body[-_TAIL_BYTES:].rpartition(b"</sparql>")[2])
+    found = _APPENDED.search(body.tail(_TAIL_BYTES).rpartition(b"</sparql>")[2])
     return found[0].decode(errors="replace") if found else ""

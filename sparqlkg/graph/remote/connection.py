@@ -14,6 +14,7 @@ from functools import cache
 from typing import Any
 
 from sparqlkg.graph.backend import MalformedError, StoreError, TooHeavyError
+from sparqlkg.graph.body import Body, chunks_of
 from sparqlkg.graph.remote.complaints import TIMED_OUT, TOO_LARGE, appended_error, own_words
 from sparqlkg.graph.remote.credentials import ADVICE, Login
 from sparqlkg.graph.remote.urls import shown
@@ -49,7 +50,7 @@ class DeniedError(StoreError):
 class Response:
     status: int
     headers: Message
-    body: bytes
+    body: Body
 
 
 class Connection:
@@ -82,10 +83,15 @@ class Connection:
 
     def _exchange(self, request: urllib.request.Request, timeout: float | None) -> Response:
         with _opener().open(request, timeout=timeout) as response:
+            body = Body()
             try:
-                body = response.read()
+                for block in chunks_of(response):
+                    body.write(block)
+                if response.length:  # only a read of the whole body checks its promised length
+                    raise http.client.IncompleteRead(b"")
             except http.client.IncompleteRead as error:
-                require_light(appended_error(error.partial))
+                body.write(error.partial)
+                require_light(appended_error(body))
                 raise
             headers = response.headers
             self.hints.update(headers.keys(), [headers.get("Server", "")])
@@ -118,7 +124,7 @@ class Connection:
             target = self.login.redact(shown(headers.get("Location", "another place")))
             return StoreError(f"{title}. It redirects to {target}. If you trust that URL, give it.")
         is_page = headers.get_content_type() == "text/html"
-        words = own_words(response.body.decode(errors="replace"), headers.get_content_type())
+        words = own_words(bytes(response.body).decode(errors="replace"), headers.get_content_type())
         detail = self.login.redact(words)[:_MESSAGE_CHARACTERS]
         message = f"{title}: {detail}" if detail else f"{title}{', with a web page' * is_page}."
         if status in (401, 403):

@@ -13,6 +13,7 @@ from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
 from sparqlkg.errors import InputError
 from sparqlkg.graph import profile as profiles
 from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, TooHeavyError, row_count
+from sparqlkg.graph.body import Body
 from sparqlkg.graph.query_text import without_comments
 from sparqlkg.graph.remote.answers import read_answer
 from sparqlkg.graph.remote.connection import (
@@ -61,7 +62,7 @@ class Endpoint(Backend):
         ask = partial(self._exchange, render("graph/probe"), "SELECT", _PROBE_SECONDS)
         response, table = self._replicas.attempt(ask, first=True)
         [connection] = self.connections
-        signature = " ".join([*connection.hints, response.body.decode(errors="replace")])
+        signature = " ".join([*connection.hints, bytes(response.body).decode(errors="replace")])
         found = self._settings.engine or profiles.detect(signature, urlsplit(connection.url).path)
         return replace(found, retypes_integers=has_typed_integers(table))
 
@@ -75,7 +76,7 @@ class Endpoint(Backend):
 
     def _exchange(
         self, query: str, form: str, timeout: float | None, connection: Connection
-    ) -> tuple[Response, bytes]:
+    ) -> tuple[Response, Body]:
         deadline = math.inf
         if timeout and self.profile.timeout:
             deadline = time.monotonic() + math.ceil(timeout)
@@ -112,7 +113,7 @@ class Endpoint(Backend):
             client.addParameter(reasoning, str(self._settings.reasoning).lower())
         return client._createRequest()
 
-    def _suspicion(self, body: bytes, form: str) -> Cut:
+    def _suspicion(self, body: Body, form: str) -> Cut:
         """Some servers cut silently. A limit is a round number that no answer has exceeded."""
         rows = row_count(body, form)
         is_round = rows >= 100 and (rows % 50 == 0 or rows.bit_count() == 1)

@@ -48,7 +48,7 @@ def _servers(endpoint: Endpoint) -> set[str]:
 
 
 def _holds(backend: Backend, question: str) -> bool:
-    return backend.run(question, "ASK").body == b"true"
+    return bytes(backend.run(question, "ASK").body) == b"true"
 
 
 def _require_named_graphs(endpoint: Endpoint) -> None:
