@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from sparqlkg.errors import InputError, QueryError, SparqlkgError
 
 if TYPE_CHECKING:
+    from sparqlkg.checking.command import check
     from sparqlkg.embeddings.classify import embed_classify
     from sparqlkg.embeddings.relations import embed_relations
     from sparqlkg.embeddings.train import embed_train
@@ -32,6 +33,7 @@ __all__ = [
     "InputError",
     "QueryError",
     "SparqlkgError",
+    "check",
     "complete",
     "describe",
     "embed_classify",
@@ -52,6 +54,7 @@ __all__ = [
 
 # Functions are imported on first use, so that `--help` loads no heavy library.
 _HOMES = {
+    "check": "checking.command",
     "complete": "rules.completion.complete",
     "describe": "inspection.describe",
     "embed_classify": "embeddings.classify",

@@ -18,6 +18,7 @@ TEMPLATES = {
 # Any algorithm may also use `shared`, and the layers below it.
 USES = {
     "shared": set(),
+    "checking": set(),
     "inspection": set(),
     "keys": set(),
     "rules": set(),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sparqlkg.errors import InputError, QueryError
 from sparqlkg.graph.backend import TooHeavyError
-from sparqlkg.graph.default_graph import has_named_graphs, holds_own_settings, repeats_triples
+from sparqlkg.graph.default_graph import named_graphs, repeats_triples
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.progress import step
 
@@ -13,10 +13,11 @@ _SUGGESTED_GRAPHS = 10
 
 def require_user_data(title: str, graph: Graph) -> None:
     """The graph holds triples, and none that the server keeps about itself."""
+    own_subject = graph.profile.own_subject if graph.named_graph is None else None
     if not graph.ask("graph/any_triple"):
         place = f"the graph {graph.named_graph}" if graph.named_graph else "its default graph"
         raise InputError(f"{title} has no triples in {place}.{_suggestion(graph)}")
-    if graph.named_graph is None and holds_own_settings(graph):
+    if own_subject and graph.ask("graph/has_subject", subject=own_subject):
         raise InputError(
             f"The default graph of {title} mixes all its graphs with the server's own settings, "
             f"which would be counted too.{_suggestion(graph)}"
@@ -49,10 +50,6 @@ def require_equal_replicas(graph: Graph) -> None:
 
 
 def _suggestion(graph: Graph) -> str:
-    whole = replace(graph, named_graph=None)
-    if not has_named_graphs(whole):
-        return ""
-    rows = whole.select("graph/named_graphs", limit=_SUGGESTED_GRAPHS)
-    names = ", ".join(sorted(name for (name,) in rows))
+    names = ", ".join(named_graphs(graph, _SUGGESTED_GRAPHS))
     flag = f"--{graph.label}-graph" if graph.label in ("left", "right") else "--graph"
-    return f" Pick one of its named graphs with {flag}, such as {names}."
+    return f" Pick one of its named graphs with {flag}, such as {names}." if names else ""

@@ -1,8 +1,11 @@
 """What a server's default graph is made of, found by asking. A union may repeat triples."""
 
+from dataclasses import replace
+
 from sparqlkg.errors import QueryError
 from sparqlkg.graph.backend import UnavailableError
 from sparqlkg.graph.gateway import Graph
+from sparqlkg.terms import Term, is_iri
 
 _FIRST_TRIPLES = 10_000
 _NAMED_TRIPLES = 100
@@ -23,20 +26,17 @@ def repeats_triples(graph: Graph) -> bool:
 
 
 def includes_named_graphs(graph: Graph) -> bool:
-    return has_named_graphs(graph) and bool(
-        graph.count("graph/named_in_default", limit=_NAMED_TRIPLES, each_match=True)
+    return bool(
+        named_graphs(graph, 1)
+        and graph.count("graph/named_in_default", limit=_NAMED_TRIPLES, each_match=True)
     )
 
 
-def has_named_graphs(graph: Graph) -> bool:
+def named_graphs(graph: Graph, limit: int) -> list[Term]:
     try:
-        return bool(graph.select("graph/named_graphs", limit=1))
+        rows = replace(graph, named_graph=None).select("graph/named_graphs", limit=limit)
     except QueryError as error:
         if isinstance(error.__cause__, UnavailableError):
             raise
-        return False  # a store of triples refuses GRAPH, or searches for one until its time is up
-
-
-def holds_own_settings(graph: Graph) -> bool:
-    subject = graph.profile.own_subject
-    return subject is not None and graph.ask("graph/has_subject", subject=subject)
+        return []  # a store of triples refuses GRAPH, or searches for one until its time is up
+    return sorted(name for (name,) in rows if is_iri(name))

@@ -57,6 +57,14 @@ class Graph:
         """The complete answer: SPARQL TSV with a header line, or N-Triples."""
         return bytes(self._answer(template, parameters))
 
+    def rows_sent(self, template: str, /, **parameters: object) -> int:
+        """How many rows the store sends for a SELECT query by itself, with no further pages."""
+        query = render(template, self.profile, **parameters)
+        try:
+            return row_count(self._send(template, query, "SELECT").body, "SELECT")
+        except StoreError as error:
+            raise QueryError(template, query, str(error)) from error
+
     def run(self, name: str, query: str) -> bytes:
         """Run finished text. Algorithms use templates: this is for a query that a user wrote."""
         return bytes(self._run(name, query))

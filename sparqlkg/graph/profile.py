@@ -36,6 +36,8 @@ class Profile:
     """Whether it gives every integer another type, such as xsd:int. graph/probe finds this out."""
     narrow_exists: bool = False
     """Whether EXISTS may see only the outer variables that its own triple patterns have."""
+    subtracts_values: bool = True
+    """Whether MINUS works with a VALUES block."""
     rewrites: tuple[tuple[str, str], ...] = ()
     """Substitutions that keep a template's meaning where the engine strays from the standard."""
     own_subject: str | None = None
@@ -50,7 +52,14 @@ class Profile:
 STANDARD = Profile("standard")
 OXIGRAPH = Profile("oxigraph", lateral=True, values_rows=20_000, update_path=("/\\w+$", "/update"))
 _PROFILES = (
-    Profile("blazegraph", timeout="{}", narrow_exists=True),
+    Profile(
+        "blazegraph",
+        timeout="{}",
+        narrow_exists=True,
+        # Its shortcut for the distinct terms of one pattern finds none after VALUES. Any filter
+        # turns the shortcut off.
+        rewrites=((r"(SELECT DISTINCT \?\w+\s+WHERE\s*\{)(?=[\s{]*VALUES)", r"\1 FILTER (true)"),),
+    ),
     # Jena has LATERAL, but joins in the written order anyway, and faster without it.
     Profile(
         "fuseki",
@@ -77,6 +86,7 @@ _PROFILES = (
         timeout="{}000",
         stable_blanks=True,
         rounds_floats=True,
+        subtracts_values=False,
         rewrites=(
             # It takes a subject for an IRI without looking, though it may be a blank node.
             (r"isIRI\((\?\w+)\)", r"(isIRI(\1) && !isBlank(\1))"),
@@ -90,6 +100,7 @@ _PROFILES = (
     ),
     STANDARD,
 )
+OWN_SUBJECTS = tuple(each.own_subject for each in _PROFILES if each.own_subject)
 
 
 def named(name: str) -> Profile:

@@ -71,9 +71,12 @@ def _open_one(
 ) -> tuple[Backend, dict[str, str]]:
     # These imports are slow, and a run needs at most one of them.
     if is_url(source):
-        from sparqlkg.graph.remote.endpoint import connect
+        from sparqlkg.graph.remote.endpoint import connect, require_graph_names
 
-        return connect(str(source), settings), {}
+        endpoint = connect(str(source), settings)
+        if named:
+            require_graph_names(endpoint, str(source))
+        return endpoint, {}
     if isinstance(source, str | os.PathLike):
         from sparqlkg.graph.store_folder import open_store
 

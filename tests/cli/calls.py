@@ -23,6 +23,7 @@ GOLD = FIXTURES / "library-bookshop.tsv"
 
 # The arguments, and the options by the library's keyword. The store is in the current folder.
 CALLS = {
+    "check": ([FILMS], {}),
     "complete": ([PEOPLE], {"rules": RULES}),
     "describe": ([FILMS], {}),
     "enrich": ([COMMUTERS], {"min_head_size": 1}),

@@ -137,6 +137,7 @@ def calls(tmp_path, mined):
     (tmp_path / right).write_text(turtle(OTHERS), encoding="utf-8")
     (tmp_path / "links.tsv").write_text("a1\tb1\n")
     return {
+        "check": [left],
         "complete": [left, "--rules", mined],
         "describe": [left],
         "enrich": [left, "--rules", mined],

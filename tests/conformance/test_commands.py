@@ -11,9 +11,11 @@ import pyoxigraph
 import pytest
 from pyoxigraph import NamedNode, Quad, RdfFormat
 
+import sparqlkg
 from scripts.servers import SERVERS
 from sparqlkg.cli import commands
 from sparqlkg.embeddings.reading import GraphReader
+from sparqlkg.rules.completion.learning import constants
 from sparqlkg.shared.labels import Labels
 from tests.conformance.cases import CASES, arguments, graph_name, turtle_of
 
@@ -128,6 +130,24 @@ def test_what_embed_learns_from(remote, local, run, reverse):
     assert learned(remote) == expected
 
 
+def test_completion_leaves_out_the_same_hubs(remote, local, monkeypatch, tmp_path):
+    monkeypatch.setattr(constants, "_PAIRS", 150)
+    monkeypatch.setattr(constants, "_PAIRS_PER_FACT", 0)
+    options = {"graph": graph_name("films"), "relations": "genre", "min_confidence": 0}
+    found = sparqlkg.complete(remote("films"), trace=tmp_path, **options)
+    asked = [path.read_text() for path in tmp_path.glob("*-constant_support.rq")]
+    assert any(re.search("MINUS|NOT IN", query) for query in asked)
+    assert found == sparqlkg.complete(local("films"), **options)
+
+
+def test_check_trusts_every_command(request, remote):
+    found = sparqlkg.check(remote("town"), graph=graph_name("town"))
+    assert [each for each in found.forms if each.outcome != "right"] == []
+    assert set(found.commands.values()) == {"yes"}
+    assert found.engine == request.node.callspec.params["remote"].removesuffix("-tdb2")
+    assert found.row_limit == (10_000 if found.engine == "virtuoso" else None)
+
+
 def test_with_a_cache(remote, result_of, require_same, tmp_path):
     for _ in range(2):
         require_same("describe", result_of("describe", remote, "--cache", tmp_path))
@@ -135,4 +155,4 @@ def test_with_a_cache(remote, result_of, require_same, tmp_path):
 
 def test_every_command_that_reads_a_graph_has_a_case():
     names = {module.name for module in pkgutil.iter_modules(commands.__path__)}
-    assert names - {case[0] for case in CASES.values()} <= {"load", "score", "embed"}
+    assert names - {case[0] for case in CASES.values()} <= {"check", "load", "score", "embed"}

@@ -1,5 +1,7 @@
 """What only a real server can show."""
 
+from dataclasses import replace
+
 import pytest
 
 import sparqlkg
@@ -8,7 +10,7 @@ from scripts.servers.fuseki import Fuseki
 from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 from sparqlkg.errors import InputError, QueryError
-from sparqlkg.graph import default_graph
+from sparqlkg.graph import default_graph, profile
 from sparqlkg.graph.backend import TooHeavyError
 from tests.conformance.cases import turtle_of
 from tests.support import FIXTURES
@@ -63,6 +65,29 @@ def test_a_union_is_counted_rightly_or_not_at_all(monkeypatch, make):
             assert sparqlkg.describe(server.url) == sparqlkg.describe(FILMS)
 
 
+def faults(result):
+    return {each.template for each in result.forms if each.outcome in ("wrong", "refused")}
+
+
+@pytest.mark.parametrize("quads", [True, False])
+def test_blazegraphs_default_graph_and_its_faults(quads):
+    """It plans in other ways when a query names no graph."""
+    with Blazegraph(quads=quads) as server:
+        server.add_files([FILMS])
+        on, off = (sparqlkg.check(server.url, engine=each) for each in (None, "standard"))
+        assert (on.engine, on.default_graph) == ("blazegraph", "union" if quads else "only")
+        assert set(on.commands.values()) == {"yes"}
+        assert faults(off) >= {"check/rivals", "check/nested_exists", "check/optional"}
+        assert (off.commands["refer"], off.commands["describe"]) == ("no", "yes")
+        assert sparqlkg.refer(server.url, depth=2) == sparqlkg.refer(FILMS, depth=2)
+
+
+def test_check_finds_that_tdb2_loses_padded_decimals():
+    with Fuseki(storage="tdb2") as server:
+        graph = server.add_graph("<urn:a> <urn:price> 7.50 . <urn:b> <urn:price> 7.50 .")
+        assert "check/paths" in faults(sparqlkg.check(server.url, graph=graph))
+
+
 @pytest.fixture(scope="module")
 def virtuoso(real_servers):
     with Virtuoso() as server:
@@ -102,3 +127,22 @@ def test_virtuoso_needs_a_named_graph(virtuoso):
     graph = virtuoso.add_files([FILMS])
     with pytest.raises(InputError, match=f"server's own settings.*{graph}"):
         sparqlkg.describe(virtuoso.url)
+
+
+def test_check_catches_virtuoso_without_its_profile(virtuoso):
+    result = sparqlkg.check(
+        virtuoso.url, graph=virtuoso.add_graph(turtle_of("town")), engine="standard"
+    )
+    assert (result.row_limit, result.default_graph) == (10_000, "with settings")
+    known = ("blank_subjects", "concatenation", "doubles", "exclusion", "truth_values")
+    assert faults(result) >= {f"check/{each}" for each in known}
+    assert {result.commands[each] for each in ("rules", "refer", "link")} == {"no"}
+
+
+def test_check_catches_virtuoso_losing_the_rows_of_joined_subqueries(virtuoso, monkeypatch):
+    """It does so only for the filters that its other rewrites make."""
+    full = profile.named("virtuoso")
+    rewrites = tuple(each for each in full.rewrites if "SELECT" not in each[0])
+    monkeypatch.setattr(profile, "detect", lambda *_: replace(full, rewrites=rewrites))
+    result = sparqlkg.check(virtuoso.url, graph=virtuoso.add_files([FILMS]))
+    assert faults(result) == {"check/joined_subqueries"}

@@ -21,10 +21,10 @@ def asked_anew(trace):
 
 
 def test_a_run_that_failed_resumes(proxy, films, gives_the_keys, tmp_path, caplog):
-    front = proxy(lambda request: Answer(500) if len(front.requests) > 8 else None)
+    front = proxy(lambda request: Answer(500) if len(front.requests) > 9 else None)
     with pytest.raises(QueryError):
         gives_the_keys(front.url, cache=tmp_path, workers=1)
-    answered = {request.query for request in front.requests[3:8]}
+    answered = {request.query for request in front.requests[4:9]}
     front.fault, front.requests = lambda request: None, []
     assert gives_the_keys(front.url, cache=tmp_path)
     assert answered.isdisjoint(request.query for request in front.requests)
@@ -32,11 +32,11 @@ def test_a_run_that_failed_resumes(proxy, films, gives_the_keys, tmp_path, caplo
 
 
 def test_a_run_that_was_killed_resumes(proxy, films, gives_the_keys, tmp_path):
-    front = proxy(lambda request: process.kill() if len(front.requests) > 8 else None)
+    front = proxy(lambda request: process.kill() if len(front.requests) > 9 else None)
     options = ["--graph", films, "--cache", tmp_path, "--workers", "1"]
     process = subprocess.Popen([sys.executable, "-m", "sparqlkg", "keys", front.url, *options])
     assert process.wait() < 0
-    answered = {request.query for request in front.requests[3:8]}
+    answered = {request.query for request in front.requests[4:9]}
     front.fault, front.requests = lambda request: None, []
     assert gives_the_keys(front.url, cache=tmp_path)
     assert answered.isdisjoint(request.query for request in front.requests)

@@ -72,3 +72,10 @@ def test_a_store_that_refuses_named_graphs_is_counted(server, proxy, size):
     server.update(f"INSERT DATA {{ {' '.join(FACTS)} }}")
     front = proxy(lambda request: Answer(400) if "GRAPH" in request.query else None)
     assert sparqlkg.describe(front.url).triples == 20
+
+
+def test_a_named_graph_that_the_url_overrides_stops_the_run(server):
+    first, second = (server.add_graph(fact) for fact in FACTS[:2])
+    for url in (server.union, f"{server.url}?default-graph-uri={second}"):
+        with pytest.raises(InputError, match="ignores which graph a query names"):
+            sparqlkg.describe(url, graph=first)

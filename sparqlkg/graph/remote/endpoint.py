@@ -10,11 +10,19 @@ from urllib.parse import urlsplit
 
 from SPARQLWrapper import JSON, POST, TURTLE, SPARQLWrapper
 
-from sparqlkg.errors import InputError
+from sparqlkg.errors import InputError, SparqlkgError
 from sparqlkg.graph import profile as profiles
-from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, TooHeavyError, row_count
+from sparqlkg.graph.backend import (
+    Backend,
+    Cut,
+    Reply,
+    StoreError,
+    TooHeavyError,
+    UnavailableError,
+    row_count,
+)
 from sparqlkg.graph.body import Body
-from sparqlkg.graph.query_text import without_comments
+from sparqlkg.graph.query_text import within_graph, without_comments
 from sparqlkg.graph.remote.answers import read_answer
 from sparqlkg.graph.remote.connection import (
     BrokenError,
@@ -32,6 +40,7 @@ from sparqlkg.graph.templates import render
 _PROBE_SECONDS = 30
 # A server that was told the time limit gets this long to report that it was reached.
 _GRACE_SECONDS = 5
+_UNUSED_GRAPH = "<urn:sparqlkg:unused>"
 _HINT = (
     "Check that the server runs, and that the URL is its query address, which often ends in "
     "/query or /sparql."
@@ -65,6 +74,11 @@ class Endpoint(Backend):
         signature = " ".join([*connection.hints, bytes(response.body).decode(errors="replace")])
         found = self._settings.engine or profiles.detect(signature, urlsplit(connection.url).path)
         return replace(found, retypes_integers=has_typed_integers(table))
+
+    def reads_graph_names(self, *, by_pattern: bool) -> bool:
+        """Only reads. A graph that nobody has written must be empty."""
+        question = within_graph(render("graph/any_triple"), _UNUSED_GRAPH, by_pattern=by_pattern)
+        return bytes(self.run(question, "ASK").body) != b"true"
 
     def _ask(self, query: str, form: str, timeout: float | None, connection: Connection) -> Reply:
         response, body = self._exchange(query, form, timeout, connection)
@@ -142,6 +156,21 @@ def connect(source: str, settings: ServerSettings) -> Endpoint:
     for message in absent.values():
         logging.getLogger(__name__).warning("%s Using the other replicas.", message)
     return Endpoint(list(present), _common_profile(present, settings), settings)
+
+
+def require_graph_names(endpoint: Endpoint, source: str) -> None:
+    """The protocol lets a request's parameters override the graph that its query names."""
+    try:
+        is_read = endpoint.reads_graph_names(by_pattern=False)
+    except (UnavailableError, TooHeavyError) as error:
+        raise SparqlkgError(f"{shown(source)} did not answer: {error}") from None
+    except StoreError:
+        return  # it refuses an unknown graph, so it has read the name
+    if not is_read:
+        raise InputError(
+            f"{shown(source)} ignores which graph a query names. Take default-graph-uri or "
+            "union-default-graph out of its URL or its settings, or name no graph."
+        )
 
 
 def _common_profile(

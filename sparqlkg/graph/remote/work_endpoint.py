@@ -5,7 +5,6 @@ from urllib.parse import urlsplit
 
 from sparqlkg.errors import InputError, SparqlkgError
 from sparqlkg.graph.backend import Backend, StoreError
-from sparqlkg.graph.query_text import within_graph
 from sparqlkg.graph.remote.endpoint import Endpoint, connect
 from sparqlkg.graph.remote.own_graph import OwnGraph
 from sparqlkg.graph.remote.settings import ServerSettings
@@ -52,11 +51,10 @@ def _holds(backend: Backend, question: str) -> bool:
 
 
 def _require_named_graphs(endpoint: Endpoint) -> None:
-    """Only reads. A graph that nobody has written must be empty, however a query names it."""
-    question, unused = render("graph/any_triple"), OwnGraph(endpoint).name
+    """Only reads. It must keep them apart however a query names one."""
     for by_pattern in (True, False):
         try:
-            is_apart = not _holds(endpoint, within_graph(question, unused, by_pattern=by_pattern))
+            is_apart = endpoint.reads_graph_names(by_pattern=by_pattern)
         except StoreError as error:
             raise StoreError(
                 f"it must have named graphs, and a query on one failed: {error}"

@@ -1,0 +1,1 @@
+"""`check`: whether a server answers our queries rightly, found by only reading."""
