@@ -5,6 +5,7 @@ import importlib.util
 import itertools
 import json
 import os
+import random
 import re
 import shutil
 import subprocess
@@ -90,15 +91,34 @@ def test_shown_output_is_compared_in_order(shown, holds):
     assert Step("", shown).is_shown_in("a 1\nb 2\nc 0.25 s\n") == holds
 
 
-def test_the_architecture_page_adds_a_template_and_a_command(tmp_path):
+@pytest.fixture
+def extended(tmp_path):
+    """A copy of the package, with the files that the architecture page adds."""
     for folder in ("sparqlkg", "queries"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for block in blocks(ROOT / "docs" / "architecture.md"):
         if block.title:
             (tmp_path / block.title).write_text(block.text, encoding="utf-8")
-    command = ["richest", FIXTURES / "films.ttl", "--kind", "Film", "--least", "6", "--json"]
-    printed = subprocess.check_output([sys.executable, "-m", "sparqlkg", *command], cwd=tmp_path)
-    assert json.loads(printed) == {"facts": {"http://example.org/oceans2001": 6}}
+
+    def run(*command):
+        command = [sys.executable, "-m", "sparqlkg", *command, "--json"]
+        return json.loads(subprocess.check_output(command, cwd=tmp_path))
+
+    return run
+
+
+def test_the_architecture_page_adds_a_measure(extended, tmp_path):
+    cores = random.Random(0).sample(range(10**8, 10**9), 30)
+    for name, form in (("a", "ISBN {}X"), ("b", "ISBN 978{}4")):
+        (tmp_path / f"{name}.csv").write_text("\n".join(["book", *map(form.format, cores)]))
+    found = extended("link", "a.csv", "b.csv")
+    assert len(found["links"]) == 30
+    assert found["summary"]["properties"][0]["measure"] == "isbn"
+
+
+def test_the_architecture_page_adds_a_template_and_a_command(extended):
+    command = ["richest", FIXTURES / "films.ttl", "--kind", "Film", "--least", "6"]
+    assert extended(*command) == {"facts": {"http://example.org/oceans2001": 6}}
 
 
 def anchors(page):

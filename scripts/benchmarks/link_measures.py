@@ -44,7 +44,7 @@ def result_of(task: Task, links: Iterable[tuple[str, str, float]]) -> Result:
         if all(s is None or name in s for name, s in zip((left, right), judged, strict=True))
     }
     sure = {pair for pair, confidence in found.items() if confidence >= SURE}
-    sizes = [_size(task, end) if judged[end] is None else len(judged[end]) for end in (0, 1)]
+    sizes = sizes_of(task)
     smaller = sizes.index(min(sizes))
     return Result(
         task,
@@ -67,6 +67,11 @@ def overconfidence(results: list[Result]) -> float | None:
     """Mean confidence minus precision, if there are links."""
     links = sum(each.links for each in results)
     return sum(each.confidence - each.correct for each in results) / links if links else None
+
+
+def sizes_of(task: Task) -> list[int]:
+    """The entities on each side that the reference covers."""
+    return [_size(task, end) if own is None else len(own) for end, own in enumerate(task.judged())]
 
 
 def _size(task: Task, end: int) -> int:

@@ -40,8 +40,9 @@ def show_linking(result: Linking, output: Path | None) -> None:
     print_section(("links", "singled out by"), keys)
     for label, side in (("left", result.left), ("right", result.right)):
         if side.duplicates and side.duplicates != (EVERY_CLASS,):
-            names = ", ".join(map(local_name, side.duplicates))
-            say(f"The {label} graph holds duplicates of {names}. --duplicates none forbids that.")
+            classes = [local_name(each) for each in side.duplicates if not each.startswith("(")]
+            names = f" of {', '.join(classes)}" if classes else ""
+            say(f"The {label} graph holds duplicates{names}. --duplicates none forbids that.")
     if result.why_none:
         say(f"No links. {result.why_none}")
     say(

@@ -2,9 +2,10 @@
 
 import json
 import math
+from collections.abc import Collection
 from difflib import get_close_matches
 from pathlib import Path
-from typing import TextIO, cast, get_args
+from typing import TextIO, cast
 
 import yaml
 
@@ -14,14 +15,15 @@ from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.output import Writer, write_json
 from sparqlkg.formats.text import content_name, read_text
 from sparqlkg.formats.yaml_text import parse_yaml
-from sparqlkg.model.linker import LEVELS, Comparison, Linker, Measure
+from sparqlkg.model.linker import LEVELS, VERSION, Comparison, Duplicates, Linker
 
 FORMAT = "sparqlkg-linker"
-VERSION = 1
+_AUTO = "auto"
+_SIDES = ("left", "right")
 
 _PREFACE = f"""\
 # A linker that sparqlkg learned. Edit it, and apply it with `sparqlkg link --linker FILE`.
-# A pair's score is the sum of the weights below. A positive score speaks for a link.
+# A pair's match weight is the sum of the weights below. A positive one speaks for a link.
 # A comparison's weights apply from these similarities upwards: {", ".join(map(str, LEVELS))}.
 """
 
@@ -29,12 +31,14 @@ _PREFACE = f"""\
 def _document(linker: Linker) -> dict[str, object]:
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": linker.version,
         "base": linker.base,
         "likeness": linker.likeness,
         "comparisons": [vars(each) for each in linker.comparisons],
         "conflicts": linker.conflicts,
-        "duplicates": {"left": linker.duplicates[0], "right": linker.duplicates[1]},
+        "duplicates": dict(zip(_SIDES, linker.duplicates, strict=True))
+        if linker.duplicates
+        else _AUTO,
         "class_weights": [[*pair, weight] for pair, weight in sorted(linker.class_weights.items())],
     }
     return cast(dict[str, object], json.loads(json.dumps(document)))  # tuples become lists
@@ -59,7 +63,8 @@ LINKER_WRITERS: dict[str, Writer[Linker]] = {
 }
 
 
-def read_linker(path: Path) -> Linker:
+def read_linker(path: Path, measures: Collection[str]) -> Linker:
+    """`measures` are the names that a comparison may use."""
     path, *others = files_in(path, LINKER_WRITERS)
     if others:
         raise file_error(path.parent, "this folder holds several linkers. Name one of them.")
@@ -69,15 +74,14 @@ def read_linker(path: Path) -> Linker:
         raise file_error(path, "this is not a linker. Make one with `link --save-linker`.")
     require_version(document.get("version", ""), VERSION, path)
     try:
-        return _linker(document)
+        return _linker(document, measures)
     except ValueError as error:
         raise file_error(path, f"{error}.") from None
 
 
-def _linker(document: object) -> Linker:
-    fields = _fields(document, "the file", ("format", "version", *vars(Linker())))
-    duplicates = _fields(fields.get("duplicates", {}), "duplicates", ("left", "right"))
-    left, right = (_names(duplicates.get(side, []), "duplicates") for side in ("left", "right"))
+def _linker(document: object, measures: Collection[str]) -> Linker:
+    fields = _fields(document, "the file", ("format", *vars(Linker())))
+    version = max(int(_number(fields["version"] or 1, "version")), 1)
     weights = _items(fields.get("class_weights", []), "class_weights")
     conflicts = [
         _names(each, "a conflict", 2) for each in _items(fields.get("conflicts", []), "conflicts")
@@ -85,14 +89,24 @@ def _linker(document: object) -> Linker:
     comparisons = _items(fields.get("comparisons"), "comparisons")
     return Linker(
         comparisons=tuple(
-            _comparison(each, f"comparison {at}") for at, each in enumerate(comparisons, 1)
+            _comparison(each, f"comparison {at}", measures)
+            for at, each in enumerate(comparisons, 1)
         ),
         base=_number(fields.get("base"), "base"),
         likeness=_number(fields.get("likeness", 0), "likeness"),
         class_weights=dict(map(_class_weight, weights)),
         conflicts=tuple((one, other) for one, other in conflicts),
-        duplicates=(left, right),
+        duplicates=_duplicates(fields.get("duplicates", _AUTO if version > 1 else {}), version),
+        version=version,
     )
+
+
+def _duplicates(given: object, version: int) -> Duplicates | None:
+    if given == _AUTO and version > 1:
+        return None
+    sides = _fields(given, "duplicates", _SIDES)
+    left, right = (_names(sides.get(side, []), "duplicates") for side in _SIDES)
+    return left, right
 
 
 def _class_weight(given: object) -> tuple[tuple[str, str], float]:
@@ -101,14 +115,14 @@ def _class_weight(given: object) -> tuple[tuple[str, str], float]:
     return (one, other), _number(weight, "a class weight")
 
 
-def _comparison(given: object, place: str) -> Comparison:
+def _comparison(given: object, place: str, measures: Collection[str]) -> Comparison:
     fields = _fields(given, place, tuple(Comparison.__annotations__))
-    left, right = (_names(fields.get(side), f"{side} in {place}") for side in ("left", "right"))
+    left, right = (_names(fields.get(side), f"{side} in {place}") for side in _SIDES)
     if not (left and right and all(left + right)):
         raise ValueError(f"{place} has an empty path")
     measure = fields.get("measure", "text")
-    if measure not in get_args(Measure):
-        raise ValueError(f"the measure of {place} must be one of {', '.join(get_args(Measure))}")
+    if not isinstance(measure, str) or measure not in measures:
+        raise ValueError(f"the measure of {place} must be one of {', '.join(measures)}")
     weights = _items(fields.get("weights"), f"weights in {place}", len(LEVELS))
     rarity, frequency, agreement, support = (
         _number(fields.get(name, default), f"{name} in {place}")
@@ -117,9 +131,7 @@ def _comparison(given: object, place: str) -> Comparison:
     if not 0 < frequency <= 1:
         raise ValueError(f"frequency in {place} must be above 0 and at most 1")
     levels = tuple(_number(each, f"a weight in {place}") for each in weights)
-    return Comparison(
-        left, right, cast(Measure, measure), levels, rarity, frequency, agreement, int(support)
-    )
+    return Comparison(left, right, measure, levels, rarity, frequency, agreement, int(support))
 
 
 def _fields(given: object, place: str, names: tuple[str, ...]) -> dict[str, object]:

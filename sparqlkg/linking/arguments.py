@@ -1,14 +1,15 @@
 """The arguments that `link` and `explain` share, checked and turned into the linker's terms."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from sparqlkg.errors import require_between, require_choice
 from sparqlkg.formats.linker import read_linker
 from sparqlkg.formats.output import FilePath
-from sparqlkg.linking.automatic import DEFAULT_THRESHOLD, Settings
-from sparqlkg.linking.known import Files, read_known
-from sparqlkg.linking.learning import Duplicates
-from sparqlkg.model.linker import EVERY_CLASS
+from sparqlkg.linking.known import Files, Known, read_known
+from sparqlkg.linking.measures.registry import MEASURES
+from sparqlkg.linking.tuning import DEFAULT_THRESHOLD
+from sparqlkg.model.linker import EVERY_CLASS, Duplicates, Linker
 
 _DUPLICATES: dict[str, Duplicates | None] = {
     "auto": None,
@@ -17,6 +18,26 @@ _DUPLICATES: dict[str, Duplicates | None] = {
     "right": ((), (EVERY_CLASS,)),
     "both": ((EVERY_CLASS,), (EVERY_CLASS,)),
 }
+
+
+@dataclass(frozen=True)
+class Settings:
+    threshold: float = DEFAULT_THRESHOLD
+    duplicates: Duplicates | None = None
+    """None to find them."""
+    known: Known = field(default_factory=Known)
+    linker: Linker | None = None
+    """None to learn one."""
+    use_iris: bool = False
+
+    def swapped(self) -> "Settings":
+        return Settings(
+            self.threshold,
+            self.duplicates and (self.duplicates[1], self.duplicates[0]),
+            self.known.swapped(),
+            self.linker and self.linker.swapped(),
+            self.use_iris,
+        )
 
 
 def settings_of(
@@ -33,6 +54,6 @@ def settings_of(
         DEFAULT_THRESHOLD if threshold is None else threshold,
         _DUPLICATES[duplicates],
         read_known(known, wrong),
-        None if linker is None else read_linker(Path(linker)),
+        None if linker is None else read_linker(Path(linker), MEASURES),
         use_iris,
     )

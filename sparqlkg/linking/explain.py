@@ -14,16 +14,20 @@ from sparqlkg.formats.output import (
 )
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import settings_of
-from sparqlkg.linking.automatic import NothingToLinkError, Outcome, link_automatically
-from sparqlkg.linking.entities import entity_position
+from sparqlkg.linking.describe.entities import entity_position
 from sparqlkg.linking.known import Files
-from sparqlkg.linking.reasons import score_parts
+from sparqlkg.linking.outcome import Outcome
+from sparqlkg.linking.pipeline import link_automatically
+from sparqlkg.linking.preparation import NothingToLinkError
+from sparqlkg.linking.reasons.advice import why_no_links
+from sparqlkg.linking.reasons.alternatives import best_rivals
+from sparqlkg.linking.reasons.evidence import links_with_reasons, score_parts
 from sparqlkg.linking.scoring import DECISIVE, Scorer
-from sparqlkg.linking.summary import why_no_links
 from sparqlkg.model.linking import Explanation, ScoredPair
 from sparqlkg.shared.arguments import Names
-from sparqlkg.shared.arrays import pairs_of
+from sparqlkg.shared.arrays import Pairs, pairs_of
 from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
@@ -66,46 +70,45 @@ def explain(
             outcome = link_automatically(run, selections, settings)
         except NothingToLinkError as cause:
             raise InputError(str(cause)) from None
-        pair = (other, one) if outcome.is_swapped else (one, other)
+        pair = (other, one) if outcome.prepared.is_swapped else (one, other)
         result = _explain(run, outcome, pair, settings.threshold)
     target.write(result)
     return result
 
 
 def _explain(run: Run, outcome: Outcome, pair: tuple[int, int], threshold: float) -> Explanation:
-    decision, asked = outcome.decision, pairs_of([pair])
-    was_candidate = bool(asked.among(decision.pairs)[0])
+    asked = pairs_of([pair])
+    was_candidate = bool(asked.among(outcome.ranking.pairs)[0])
     if not was_candidate:
-        decision.add(asked, Scorer(outcome.space, asked).scores(decision.linker))
-    at = int(np.flatnonzero(decision.pairs.among(asked))[0])
-    scored = _scored(outcome, at)
-    rivals = []
-    for end in (0, 1):
-        others = np.flatnonzero((decision.pairs[end] == pair[end]) & ~decision.pairs.among(asked))
-        if len(others):
-            best = others[np.lexsort((decision.scores[others], decision.beliefs[others]))[-1]]
-            rivals.append(_scored(outcome, int(best)))
-    rivals.sort(key=lambda each: (-each.confidence, -each.score))
-    links = replace(outcome, chosen=np.array([at])).links(run) if scored.linked else [None]
+        outcome = _with_pair(outcome, asked)
+    at = outcome.ranking.pairs.find(asked)
+    scored = _scored(outcome, int(at[0]))
+    others = best_rivals(outcome, at, np.ones(outcome.ranking.pairs.size, bool))
+    rivals = sorted(
+        (_scored(outcome, each) for each in others.tolist()),
+        key=lambda each: (-each.confidence, -each.score),
+    )
+    link = links_with_reasons(run, outcome, at)[0] if scored.linked else None
     verdict = _verdict(outcome, scored, rivals, was_candidate, threshold)
-    return Explanation(scored, verdict, tuple(rivals), links[0])
+    return Explanation(scored, verdict, tuple(rivals), link)
+
+
+def _with_pair(outcome: Outcome, pair: Pairs) -> Outcome:
+    """A pair that was no candidate has a match weight, but nobody has judged it."""
+    ranking, verdicts = replace(outcome.ranking), outcome.verdicts
+    ranking.add(pair, Scorer(outcome.dataset, pair).scores(ranking.linker))
+    adjustments = {name: np.append(each, 0) for name, each in verdicts.adjustments.items()}
+    verdicts = replace(
+        verdicts, confidences=np.append(verdicts.confidences, 0), adjustments=adjustments
+    )
+    return replace(outcome, ranking=ranking, verdicts=verdicts)
 
 
 def _scored(outcome: Outcome, at: int) -> ScoredPair:
-    decision = outcome.decision
-    ends = [
-        text_of(side.terms[own[at]])
-        for side, own in zip(outcome.space.sides, decision.pairs, strict=True)
-    ]
-    parts = score_parts(outcome.space, decision, at)
-    if outcome.is_swapped:
-        ends.reverse()
-        parts = tuple(
-            replace(each, evidence=each.evidence and each.evidence.swapped()) for each in parts
-        )
-    return ScoredPair(
-        ends[0], ends[1], at in outcome.chosen, round(float(decision.beliefs[at]), 4), parts
-    )
+    pairs, verdicts = outcome.ranking.pairs, outcome.verdicts
+    left, right = (text_of(outcome.dataset.sides[x].terms[pairs[x][at]]) for x in outcome.ends)
+    confidence = float(verdicts.confidences[at])
+    return ScoredPair(left, right, at in verdicts.chosen, confidence, score_parts(outcome, at))
 
 
 def _verdict(
@@ -125,14 +128,17 @@ def _verdict(
     if decisive:
         return f"Not linked, because of the {decisive}."
     if not outcome.linker.comparisons:
-        return f"Not linked. {why_no_links(outcome, threshold)}"
+        return f"Not linked. {why_no_links(outcome)}"
     if taken := [each for each in rivals if each.linked]:
         return f"Not linked. {taken[0].left} is linked to {taken[0].right} instead."
     if not was_candidate:
         return (
             "Not linked. The pair was no candidate: it shares no rare value, or others share more."
         )
-    if pair.score > 0 and any(each.score > pair.score - 2 for each in rivals):
+    if any(
+        each.confidence > tuning.LEAST_OFFERED and abs(each.score - pair.score) < 1
+        for each in rivals
+    ):
         return "Not linked. Another pair fits about as well, and nothing tells which is right."
     return f"Not linked. Its confidence, {pair.confidence}, is below the threshold of {threshold}."
 

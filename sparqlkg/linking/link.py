@@ -1,5 +1,6 @@
 """`link`: find the entities that two graphs share."""
 
+import logging
 from collections.abc import Sequence
 from typing import Any, Unpack
 
@@ -13,12 +14,16 @@ from sparqlkg.formats.output import (
 )
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
-from sparqlkg.linking.arguments import settings_of
-from sparqlkg.linking.automatic import NothingToLinkError, Settings, link_automatically
-from sparqlkg.linking.entities import find_entities
+from sparqlkg.linking.arguments import Settings, settings_of
+from sparqlkg.linking.describe.entities import find_entities
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
-from sparqlkg.linking.summary import summarise, why_no_links
+from sparqlkg.linking.pipeline import link_automatically
+from sparqlkg.linking.preparation import NothingToLinkError
+from sparqlkg.linking.reasons.advice import notices, why_no_links
+from sparqlkg.linking.reasons.alternatives import alternatives
+from sparqlkg.linking.reasons.evidence import links_with_reasons
+from sparqlkg.linking.reasons.summary import summarise
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
@@ -26,6 +31,8 @@ from sparqlkg.report.page import write_report
 from sparqlkg.report.prepare import prepare_review
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.selection import Selection, open_selection
+
+_log = logging.getLogger(__name__)
 
 _PAGE = ".html"
 _NO_MATCH = (
@@ -112,33 +119,48 @@ def link(
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),
         ]
+        is_page = bool(target.path and target.path.name.lower().endswith(_PAGE))
         if by_paper is None:
-            result, learned = _automatic(run, selections, settings)
+            result, learned, offers = _automatic(run, selections, settings, for_review=is_page)
         else:
             links = [
                 each for each in by_paper(run, selections) if each.confidence >= (threshold or 0)
             ]
-            result, learned = _plain(selections, settings.known.impose(links), _NO_MATCH), Linker()
+            result = _plain(selections, settings.known.impose(links), _NO_MATCH)
+            learned, offers = Linker(), []
         review = None
-        if target.path and target.path.name.lower().endswith(_PAGE):
+        if is_page:
             graphs = [selection.graph for selection in selections]
             name = method or ("linkkeys" if by_paper else "auto")
-            review = prepare_review(run, (left, right), graphs, result, name, settings.known)
+            review = prepare_review(
+                run, (left, right), graphs, result, name, settings.known, offers
+            )
     target.write(review or result)
     linker_target.write(learned)
     return result
 
 
 def _automatic(
-    run: Run, selections: Sequence[Selection], settings: Settings
-) -> tuple[Linking, Linker]:
+    run: Run, selections: Sequence[Selection], settings: Settings, *, for_review: bool
+) -> tuple[Linking, Linker, list[Link]]:
+    """Also the linker, and the pairs that a reviewer may choose instead."""
     try:
         outcome = link_automatically(run, selections, settings)
     except NothingToLinkError as cause:
-        return _plain(selections, settings.known.impose([]), str(cause)), Linker()
-    entities = [side.entities for side in outcome.sides]
-    why_none = why_no_links(outcome, settings.threshold)
-    return summarise(outcome.links(run), entities, outcome.linker, why_none), outcome.linker
+        return _plain(selections, settings.known.impose([]), str(cause)), Linker(), []
+    links = links_with_reasons(run, outcome, outcome.verdicts.chosen)
+    result = summarise(
+        links,
+        [side.entities for side in outcome.sides],
+        outcome.linker,
+        "" if links else why_no_links(outcome),
+        outcome.duplicates,
+        notices(outcome),
+    )
+    for notice in result.notices:
+        _log.warning("%s", notice)
+    offers = links_with_reasons(run, outcome, alternatives(outcome)) if for_review else []
+    return result, outcome.linker, offers
 
 
 def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:

@@ -1,16 +1,15 @@
-"""Scores pairs with a linker. A score is a sum of parts, each of which can be shown."""
+"""A pair's match weight under a linker: a sum of parts, each of which can be shown."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from sparqlkg.linking.classes import Taxonomy, class_scores
-from sparqlkg.linking.columns import Column, Side
-from sparqlkg.linking.correspondence import Columns
-from sparqlkg.linking.likeness import Likeness
-from sparqlkg.linking.similarity import Agreement, Comparer
-from sparqlkg.model.linker import EVERY_CLASS, Comparison, Linker, Measure
+from sparqlkg.linking.blocking.tfidf import Likeness
+from sparqlkg.linking.describe.columns import Column, Columns, Side
+from sparqlkg.linking.learning.classes import Taxonomy, class_scores
+from sparqlkg.linking.measures.comparer import Agreement, Comparer
+from sparqlkg.model.linker import BY_NEIGHBOURS, EVERY_CLASS, Comparison, Linker
 from sparqlkg.shared.arrays import Floats, Mask, Pairs, pairs_of
 from sparqlkg.terms import OWL_DIFFERENT_FROM
 
@@ -22,7 +21,7 @@ _RARITY_BY_LEVEL = np.array([0, 0, 0, 0.25, 0.5, 0.75, 1])
 
 
 @dataclass(frozen=True)
-class Space:
+class Dataset:
     """Both graphs in comparable form, and what the user knows about their entities."""
 
     sides: tuple[Side, Side]
@@ -47,12 +46,12 @@ class Space:
         )
 
     def duplicated(self, linker: Linker) -> tuple[Mask, Mask]:
-        """For each entity of each side, whether it may be one of several copies."""
+        """For each entity of each side, whether it is declared to be one of several copies."""
         left, right = (
-            np.array([name in names or EVERY_CLASS in names for name in side.kinds.names])[
-                side.kinds.of
+            np.array([name in names or EVERY_CLASS in names for name in side.strata.names])[
+                side.strata.of
             ]
-            for side, names in zip(self.sides, linker.duplicates, strict=True)
+            for side, names in zip(self.sides, linker.duplicates or ((), ()), strict=True)
         )
         return left, right
 
@@ -61,45 +60,45 @@ class Space:
 class Scorer:
     """Scores one list of pairs, with any linker. Values are compared only once."""
 
-    space: Space
+    dataset: Dataset
     pairs: Pairs
     _agreements: dict[tuple[object, ...], Agreement] = field(default_factory=dict)
 
     @cached_property
     def likeness(self) -> Floats:
-        return self.space.likeness.of(self.pairs)
+        return self.dataset.likeness.of(self.pairs)
 
-    def agreement(self, left: Column, right: Column, measure: Measure) -> Agreement:
+    def agreement(self, left: Column, right: Column, measure: str) -> Agreement:
         key = (left.path, right.path, measure)
         if key not in self._agreements:
-            self._agreements[key] = self.space.comparer.compare(left, right, measure, self.pairs)
+            self._agreements[key] = self.dataset.comparer.compare(left, right, measure, self.pairs)
         return self._agreements[key]
 
     def parts(
         self, linker: Linker, neighbours: tuple[Columns, Columns] | None = None
     ) -> list[tuple[Comparison, Agreement]]:
         """The comparisons of values, or those of linked neighbours if their columns are given."""
-        left, right = neighbours or (side.columns for side in self.space.sides)
+        left, right = neighbours or (side.columns for side in self.dataset.sides)
         return [
             (each, self.agreement(left[each.left], right[each.right], each.measure))
             for each in linker.comparisons
-            if (each.measure == "link") == bool(neighbours)
+            if (each.measure == BY_NEIGHBOURS) == bool(neighbours)
             and each.left in left
             and each.right in right
         ]
 
     def other_parts(self, linker: Linker) -> dict[str, Floats]:
         """The parts that come from no single pair of values, by name."""
-        space, pairs = self.space, self.pairs
-        is_known = pairs.among(space.known_same)
+        dataset, pairs = self.dataset, self.pairs
+        is_known = pairs.among(dataset.known_same)
         return {
             "base": np.full(pairs.size, linker.base),
             "likeness": linker.likeness * self.likeness,
-            "classes": class_scores(space.sides, linker.class_weights, pairs),
+            "classes": class_scores(dataset.sides, linker.class_weights, pairs),
             "conflicting classes": -DECISIVE
-            * (space.taxonomy.in_conflict(linker.conflicts, pairs) & ~is_known),
-            "owl:differentFrom": -DECISIVE * (pairs.among(space.stated_different) & ~is_known),
-            "known verdict": DECISIVE * is_known - DECISIVE * pairs.among(space.known_different),
+            * (dataset.taxonomy.in_conflict(linker.conflicts, pairs) & ~is_known),
+            "owl:differentFrom": -DECISIVE * (pairs.among(dataset.stated_different) & ~is_known),
+            "known verdict": DECISIVE * is_known - DECISIVE * pairs.among(dataset.known_different),
         }
 
     def scores(self, linker: Linker) -> Floats:

@@ -1,6 +1,6 @@
 """Reads one graph's entities, with their classes and the values at the end of their paths."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,6 +12,7 @@ from sparqlkg.model.linkkeys import Kind
 from sparqlkg.model.links import PropertyPath, path_text, property_path
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.normalise import normalise
+from sparqlkg.shared.placeholders import find_placeholders
 from sparqlkg.terms import (
     NAME,
     RDF_TYPE,
@@ -109,6 +110,8 @@ def read_facts(
         elif form := compared(value):
             held = values[entity, path_of(route, first, second)]
             held[form] = min(value, held.get(form, value))
+    if normalised:
+        _drop_placeholders(values)
     # A blank node without a class only holds other entities' values, and is none itself.
     entities = sorted(entity for entity in types if types[entity] or not is_blank(entity))
     places = {entity: place for place, entity in enumerate(entities)}
@@ -121,6 +124,24 @@ def read_facts(
             if entity in places
         },
     )
+
+
+def _drop_placeholders(values: dict[tuple[Term, PropertyPath], dict[str, Term]]) -> None:
+    holders = defaultdict[str, Counter[str]](Counter)
+    for (_, path), held in values.items():
+        for text in (text_of(term) for term in held.values() if is_literal(term)):
+            # Many entities may reach one node by a longer path, and it holds its value once.
+            holders[path[-1]][text] += len(path) == 1
+    found = {prop: find_placeholders(counts) for prop, counts in holders.items()}
+    for key, held in list(values.items()):
+        if placeholders := found.get(key[1][-1]):
+            values[key] = {
+                form: term
+                for form, term in held.items()
+                if not (is_literal(term) and text_of(term) in placeholders)
+            }
+            if not values[key]:
+                del values[key]
 
 
 def with_only(facts: Facts, classes: Collection[Term]) -> Facts:
@@ -138,8 +159,7 @@ def _comparison(side: str, normalised: bool) -> Callable[[Term], str]:
         if is_blank(value):
             return f"_:{side}{value}"  # it equals nothing in the other graph
         if normalised and (is_literal(value) or value.startswith(f"<{NAME}")):
-            text = text_of(value)
-            form = normalise(text) or text.strip()
+            form = normalise(text_of(value))
             return form and f'"{form}'
         return value
 

@@ -1,15 +1,18 @@
 """What the automatic linker learns. It can be saved, edited and applied to other data."""
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 from sparqlkg.model.links import PropertyPath
-
-Measure = Literal["text", "part", "number", "link"]
 
 LEVELS = (0.0, 0.3, 0.45, 0.6, 0.75, 0.87, 1.0)
 """Similarities are weighed in steps. These are the lower ends of the steps."""
 EVERY_CLASS = "*"
+BY_NEIGHBOURS = "link"
+"""The measure of a comparison whose paths lead to other entities."""
+VERSION = 2
+
+Duplicates = tuple[tuple[str, ...], tuple[str, ...]]
+"""For each side, the classes in which several entities may be one thing."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +21,7 @@ class Comparison:
 
     left: PropertyPath
     right: PropertyPath
-    measure: Measure
+    measure: str
     weights: tuple[float, ...]
     """One for each step of similarity, from the least alike to equal."""
     rarity: float = 0.0
@@ -45,8 +48,10 @@ class Linker:
     """What a left and a right class add. A pair that is not listed adds nothing."""
     conflicts: tuple[tuple[str, str], ...] = ()
     """Left and right classes whose instances are never the same thing."""
-    duplicates: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())
-    """For each side, the classes in which several entities may be one thing."""
+    duplicates: Duplicates | None = None
+    """None to find copies where they occur."""
+    version: int = VERSION
+    """Version 1 reads every value as plain text, and decides without the judge."""
 
     def swapped(self) -> "Linker":
         return Linker(
@@ -55,5 +60,6 @@ class Linker:
             self.likeness,
             {(right, left): weight for (left, right), weight in self.class_weights.items()},
             tuple((right, left) for left, right in self.conflicts),
-            (self.duplicates[1], self.duplicates[0]),
+            self.duplicates and (self.duplicates[1], self.duplicates[0]),
+            self.version,
         )

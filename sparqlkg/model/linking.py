@@ -28,7 +28,7 @@ class SideCounts:
     entities: int
     unlinked: int
     duplicates: tuple[str, ...] = ()
-    """The classes in which several entities were allowed the same partner."""
+    """The classes in which several entities have the same partner, or were allowed to."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class ScoredPair:
 
     @property
     def score(self) -> float:
-        """The log-odds of the pair before it competes with others: the sum of its parts."""
+        """The log-odds of the pair: the sum of its parts."""
         return round(sum(part.weight for part in self.parts), 2)
 
     def to_json(self) -> dict[str, object]:

@@ -10,6 +10,9 @@ from sparqlkg.terms import Term, local_name, text_of
 _SHOWN_CHARACTERS = 40
 _SHOWN_EVIDENCE = 2
 
+JOINED = " + "
+"""Stands between two properties whose values are read as one, such as latitude and longitude."""
+
 PropertyPath = tuple[str, ...]
 """The properties that lead from an entity to a value. `^` before one means backwards."""
 
@@ -38,10 +41,14 @@ class Evidence:
     """Positive if it speaks for the link, and negative if against."""
     singles_out: bool = False
     """Whether it is part of the shortest evidence that no other entity has."""
+    aspect: str = ""
+    """What was compared, such as `numerals` or `code`, if not the values as a whole."""
 
     def __str__(self) -> str:
         left, right = path_text(self.left_path), path_text(self.right_path)
-        if self.left_value == self.right_value:
+        if self.aspect:
+            left = f"{self.aspect} in {left}"
+        elif self.left_value == self.right_value:
             paths = left if left == right else f"{left} = {right}"
             return f"{paths}: {_shorten(self.left_value)}"
         sign = "=" if self.similarity == 1 else "~" if self.weight > 0 else "≠"
@@ -56,6 +63,7 @@ class Evidence:
             self.similarity,
             self.weight,
             self.singles_out,
+            self.aspect,
         )
 
     def to_json(self) -> dict[str, object]:
@@ -78,14 +86,18 @@ class Link:
 
     @property
     def reason(self) -> str:
-        """The main evidence, on one line."""
+        """The main evidence, and the strongest against, on one line."""
         clauses = ["known to be right"] if self.known else []
-        leading = [str(each) for each in self.evidence if each.singles_out]
+        groups = _by_whole([each for each in self.evidence if each.weight > 0 or each.singles_out])
+        leading = [_group_text(each) for each in groups if each[0].singles_out]
         if leading:
             clauses.append(f"only pair with {' and '.join(leading)}")
-        rest = [each for each in self.evidence if each.weight > 0 and not each.singles_out]
+        rest = [each for each in groups if not each[0].singles_out]
         room = _SHOWN_EVIDENCE - len(leading) if leading else _SHOWN_EVIDENCE + 1
-        return "; ".join([*clauses, *map(str, rest[: max(room, 0)])])
+        clauses += map(_group_text, rest[: max(room, 0)])
+        if against := [each for each in self.evidence if each.weight < 0 and each.similarity < 1]:
+            clauses.append(f"against: {min(against, key=lambda each: each.weight)}")
+        return "; ".join(clauses)
 
     def swapped(self) -> "Link":
         return replace(
@@ -127,9 +139,45 @@ class Verdict:
 @cache
 def path_text(path: PropertyPath) -> str:
     """A path by its local names, such as `address/^locatedAt`."""
-    return "/".join(
-        f"^{local_name(step[1:])}" if step.startswith("^") else local_name(step) for step in path
+    return "/".join(JOINED.join(map(_step_text, step.split(JOINED))) for step in path)
+
+
+def _step_text(step: str) -> str:
+    return f"^{local_name(step[1:])}" if step.startswith("^") else local_name(step)
+
+
+def _by_whole(evidence: list[Evidence]) -> list[list[Evidence]]:
+    """The parts of one value, such as a forename and a surname of a full name, stand together."""
+    groups: list[list[Evidence]] = []
+    for each in evidence:
+        wholes = (
+            group
+            for group in groups
+            if each.similarity < 1 and _whole_end(group[0], each) is not None
+        )
+        group = next(wholes, None)
+        if group and _whole_end(group[0], group[-1]) in (None, _whole_end(group[0], each)):
+            group.append(each)
+        else:
+            groups.append([each])
+    return groups
+
+
+def _whole_end(one: Evidence, other: Evidence) -> int | None:
+    """The side on which both have the same value, if only one does and they are not equal to it."""
+    left = one.left_path == other.left_path and one.left_value == other.left_value
+    right = one.right_path == other.right_path and one.right_value == other.right_value
+    return (
+        None if left == right or one.similarity == 1 or one.aspect or other.aspect else int(right)
     )
+
+
+def _group_text(group: list[Evidence]) -> str:
+    if len(group) == 1:
+        return str(group[0])
+    left = dict.fromkeys(f"{path_text(x.left_path)}: {_shorten(x.left_value)}" for x in group)
+    right = dict.fromkeys(f"{path_text(x.right_path)}: {_shorten(x.right_value)}" for x in group)
+    return f"{' + '.join(left)} ~ {' + '.join(right)}"
 
 
 def _shorten(value: str) -> str:

@@ -92,6 +92,7 @@ class _Numbers:
                 round(each.similarity, 3),
                 round(each.weight, 3),
                 int(each.singles_out),
+                each.aspect,
             )
             for each in pair.evidence
         ]

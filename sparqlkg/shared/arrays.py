@@ -86,23 +86,23 @@ def ranks(groups: Ints, scores: Floats) -> Ints:
 
 def is_best(groups: Ints, scores: Floats) -> Mask:
     """Whether each item is the first with its group's highest score."""
-    winners = np.flatnonzero(scores == _highest(groups, scores, -np.inf)[groups])
+    winners = np.flatnonzero(scores == highest(groups, scores, -np.inf)[groups])
     first = np.full(groups.max(initial=0) + 1, len(groups))
     np.minimum.at(first, groups[winners], winners)
     return np.asarray(first[groups] == np.arange(len(groups)))
 
 
-def best_other(groups: Ints, scores: Floats) -> Floats:
-    """For each item, the highest score of another item in its group, and at least 0."""
+def is_tied(groups: Ints, scores: Floats) -> Mask:
+    """Whether each item shares its group's highest score with another."""
+    is_top = scores == highest(groups, scores, -np.inf)[groups]
+    return np.asarray(is_top & (totals(groups, is_top)[groups] > 1))
+
+
+def best_other(groups: Ints, scores: Floats, least: float = 0) -> Floats:
+    """For each item, the highest score of another item in its group, and at least `least`."""
     best = is_best(groups, scores)
-    others = _highest(groups, np.where(best, 0, scores), 0)
-    return np.where(best, others[groups], _highest(groups, scores, 0)[groups])
-
-
-def _highest(groups: Ints, scores: Floats, least: float) -> Floats:
-    highest = np.full(groups.max(initial=0) + 1, least, np.float64)
-    np.maximum.at(highest, groups, scores)
-    return highest
+    others = highest(groups, np.where(best, least, scores), least)
+    return np.where(best, others[groups], highest(groups, scores, least)[groups])
 
 
 def totals(groups: Ints, amounts: Floats | Mask, size: int = 0) -> Floats:
@@ -119,6 +119,18 @@ def runs(starts: Ints, sizes: Ints) -> Ints:
     """So many consecutive numbers from each start, laid end to end."""
     shifts = np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
     return np.asarray(shifts + np.arange(len(shifts)))
+
+
+def evenly(size: int, most: int) -> Ints:
+    """At most so many positions, spread over a list of this size."""
+    return np.arange(size) if size <= most else np.arange(most) * size // most
+
+
+def highest(groups: Ints, scores: Floats, least: float, size: int = 0) -> Floats:
+    """Each group's highest score, and at least `least`."""
+    found = np.full(max(groups.max(initial=0) + 1, size), least, np.float64)
+    np.maximum.at(found, groups, scores)
+    return found
 
 
 def bits_of(numbers: ArrayLike) -> Bits:

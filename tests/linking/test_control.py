@@ -128,7 +128,7 @@ def test_an_edit_takes_effect(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version: 1", "version: 2", "newer than this release"),
+        ("version: 1", "version: 3", "newer than this release"),
         ("format: sparqlkg-linker", "format: other", "not a linker"),
         ("likeness:", "likenes:", "The nearest is 'likeness'"),
         ("weights: [", "weights: [nan, ", "weights in comparison 1 must be a list of 7"),

@@ -7,6 +7,7 @@ import pytest
 
 import sparqlkg
 from scripts.benchmarks.registers import Recipe, write_registers
+from tests.linking.test_link import pairs
 
 SIZE = 300
 
@@ -54,7 +55,7 @@ def test_the_threshold_trades_recall_for_precision(tmp_path):
     recipe = Recipe(size=SIZE, fields=())
     low, truth = linked(recipe, tmp_path, threshold=0)
     high, _ = linked(recipe, tmp_path, threshold=0.95)
-    assert set(high) < set(low)
+    assert pairs(high) < pairs(low)
     assert sparqlkg.score(high, truth).precision > sparqlkg.score(low, truth).precision
     assert all(link.confidence == 1 for link in linked(recipe, tmp_path, threshold=1)[0])
 

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import sparqlkg
-from sparqlkg.linking import key_join
-from sparqlkg.linking.assignment import assign, choose
-from sparqlkg.linking.identification import Atom, single_out
-from sparqlkg.linking.paths import describe_entities
+from sparqlkg.linking import tuning
+from sparqlkg.linking.blocking import key_join
+from sparqlkg.linking.decision.assignment import assign, choose
+from sparqlkg.linking.describe.paths import describe_entities
+from sparqlkg.linking.reasons.identification import Atom, single_out
 from sparqlkg.model.links import Step
 from sparqlkg.shared.arrays import best_other, pairs_of, ranks
 from sparqlkg.shared.selection import Selection
@@ -68,9 +69,8 @@ holdings = st.lists(st.lists(st.booleans(), min_size=5, max_size=5), min_size=1,
 
 @given(left=holdings, right=holdings, budget=st.integers(0, 40))
 def test_the_join_gives_all_pairs_of_the_rarest_keys(run, monkeypatch, left, right, budget):
-    monkeypatch.setattr(key_join, "_ROWS_FOR_ANY_GRAPH", budget)
-    monkeypatch.setattr(key_join, "_ROWS_AN_ENTITY", 0)
-    monkeypatch.setattr(key_join, "_ROWS_A_QUERY", 3)
+    monkeypatch.setattr(tuning, "JOIN_ROWS", (budget, 0))
+    monkeypatch.setattr(tuning, "ROWS_AT_ONCE", 3)
     by_key = [
         {
             (a, b)

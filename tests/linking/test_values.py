@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sparqlkg.linking.dates import day_orders
-from sparqlkg.linking.values import readings
+from sparqlkg.linking.describe.dates import day_orders
+from sparqlkg.linking.describe.values import readings
 from sparqlkg.shared.normalise import normalise, words
 
 

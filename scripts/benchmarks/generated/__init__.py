@@ -6,12 +6,13 @@ from random import Random
 
 from scripts.benchmarks.generated.graphs import write_graphs
 from scripts.benchmarks.generated.kinds import KINDS
+from scripts.benchmarks.generated.networks import write_networks
 from scripts.benchmarks.generated.plan import draw_plan
 from scripts.benchmarks.generated.tables import write_tables
 from scripts.benchmarks.link_tasks import Task
 
 # The kinds that vary most take two turns.
-_TURNS = (*KINDS, "registers", "people", "products", "names")
+_TURNS = (*KINDS, "registers", "networks", "people", "products", "names", "registers")
 
 
 def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
@@ -24,6 +25,9 @@ def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
         if turn == "registers":
             domain, plan = "people", draw_plan(chance)
             left, right, truth = write_graphs(plan, chance, folder)
+        elif turn == "networks":
+            domain, plan = "networks", draw_plan(chance)
+            left, right, truth = write_networks(plan, chance, folder)
         else:
             kind = KINDS[turn](chance)
             domain, plan = kind.domain, draw_plan(chance, kind.ratios)

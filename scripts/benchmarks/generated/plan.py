@@ -34,5 +34,5 @@ def draw_plan(chance: Random, ratios: tuple[float, ...] = RATIOS) -> Plan:
     overlaps = (0, chance.uniform(0.03, 0.15), 0.25, 0.5, 0.9, 1)
     (overlap,) = chance.choices(overlaps, (20, 14, 14, 18, 16, 18))
     shared = max(1, round(overlap * min(sizes))) if overlap else 0
-    noise = 0 if chance.random() < 0.2 else chance.choice((0.03, 0.08, 0.15, 0.25, 0.4))
+    noise = 0 if chance.random() < 0.3 else chance.choice((0.03, 0.08, 0.15, 0.25, 0.4))
     return Plan((sizes[0], sizes[1]), shared, noise)

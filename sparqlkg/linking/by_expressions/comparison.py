@@ -11,7 +11,7 @@ from rapidfuzz.distance import Indel
 from rapidfuzz.process import cdist
 
 from sparqlkg.errors import InputError, require_between, require_choice
-from sparqlkg.linking.values import readings
+from sparqlkg.linking.describe.values import readings
 from sparqlkg.shared.normalise import normalise, words
 from sparqlkg.terms import Term, is_literal, text_of
 

@@ -11,7 +11,10 @@ from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.mapping import read_mapping
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.vocabulary import class_sizes, resolve
-from sparqlkg.linking.automatic import learned_pairs
+from sparqlkg.linking.arguments import Settings
+from sparqlkg.linking.pipeline import link_automatically
+from sparqlkg.linking.preparation import NothingToLinkError
+from sparqlkg.model.linker import Comparison
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, Term, local_name, text_of
@@ -64,7 +67,7 @@ def map_schemas(run: Run, sides: Sequence[Selection], file: Path | None = None) 
         _extend(mapping.properties, routes, left.properties)
         _extend(mapping.classes, (pair for pair in pairs if pair[1] in right.classes), left.classes)
     if not file and left.properties - right.properties and right.properties - left.properties:
-        comparisons, classes = learned_pairs(run, sides)
+        comparisons, classes = _learned_pairs(run, sides)
         learned = (_steps(left.route(each.left), right.route(each.right)) for each in comparisons)
         _extend(mapping.properties, (pair for pairs in learned for pair in pairs), left.properties)
         known = (pair for pair in classes if pair[0] in left.terms and pair[1] in right.terms)
@@ -75,6 +78,19 @@ def map_schemas(run: Run, sides: Sequence[Selection], file: Path | None = None) 
             "List the pairs in a file, and name it with --mapping."
         )
     return mapping
+
+
+def _learned_pairs(
+    run: Run, sides: Sequence[Selection]
+) -> tuple[Sequence[Comparison], list[tuple[str, str]]]:
+    """The paths and the classes that the automatic linker finds to correspond."""
+    try:
+        outcome = link_automatically(run, sides, Settings())
+    except NothingToLinkError:
+        return [], []
+    left, right = outcome.ends
+    classes = outcome.dataset.taxonomy.counterparts(outcome.links)
+    return outcome.linker.comparisons, sorted((pair[left], pair[right]) for pair in classes)
 
 
 def _extend(

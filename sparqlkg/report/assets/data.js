@@ -31,8 +31,8 @@ const factsOf = (node) => record("facts", node);
 
 async function reasonsOf(pair) {
   const [reason, found, queries] = await record("pairs", pair);
-  const evidence = found.map(([paths, values, similarity, weight, singlesOut], at) => (
-    { id: `${pair}-${at}`, paths, values, similarity, weight, singlesOut }
+  const evidence = found.map(([paths, values, similarity, weight, singlesOut, aspect], at) => (
+    { id: `${pair}-${at}`, paths, values, similarity, weight, singlesOut, aspect }
   ));
   return { reason, evidence, queries };
 }

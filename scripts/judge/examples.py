@@ -1,0 +1,91 @@
+"""What the judge learns from: the contenders of many tasks, each known to be right or wrong."""
+
+import logging
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy.special import expit
+
+from scripts.benchmarks.generated import generated_tasks
+from scripts.benchmarks.link_measures import Result, result_of, sizes_of
+from scripts.benchmarks.link_tasks import TABLES, Task, public_tasks
+from scripts.judge.excerpts import excerpts
+from sparqlkg.graph.run import Run
+from sparqlkg.linking import tuning
+from sparqlkg.linking.arguments import Settings
+from sparqlkg.linking.decision.contenders import Contenders, find_contenders
+from sparqlkg.linking.decision.copies import choose_with_copies
+from sparqlkg.linking.decision.judge import Judge
+from sparqlkg.linking.pipeline import rank
+from sparqlkg.linking.preparation import NothingToLinkError, prepare
+from sparqlkg.shared.arrays import Mask
+from sparqlkg.shared.gc_pause import no_cycle_collection
+from sparqlkg.shared.selection import open_selection
+from sparqlkg.terms import text_of
+
+GENERATED = 1040
+# The eight sets of names have one source, so together they get about as many as two others.
+_EXCERPTS, _EXCERPTS_OF_NAMES = 40, 12
+
+
+@dataclass(frozen=True)
+class Example:
+    task: Task
+    contenders: Contenders | None = None
+    """None if the linker finds nothing to compare."""
+    names: list[tuple[str, str]] | None = None
+    is_right: Mask | None = None
+    is_judged: Mask | None = None
+    """Whether the reference covers the pair."""
+    size: int = 0
+    """The entities of the smaller side."""
+
+    def result(self, judge: Judge) -> Result:
+        """As `link` gives it with this judge."""
+        if self.contenders is None:
+            return result_of(self.task, [])
+        confidences = expit(judge.log_odds(self.contenders)).round(4)
+        is_link = choose_with_copies(self.contenders.pairs, confidences, tuning.DEFAULT_THRESHOLD)
+        links = ((*self.names[at], confidences[at]) for at in np.flatnonzero(is_link))
+        return result_of(self.task, links)
+
+
+def training_tasks(scratch: Path) -> list[Task]:
+    tasks = list(public_tasks(scratch))
+    for task in [each for each in tasks if each.name in TABLES and each.kept == 1]:
+        tasks += excerpts(
+            task, _EXCERPTS_OF_NAMES if task.domain == "names" else _EXCERPTS, scratch
+        )
+    return [*tasks, *generated_tasks(scratch, GENERATED)]
+
+
+@no_cycle_collection()
+def example_of(task: Task) -> Example:
+    logging.getLogger("sparqlkg").setLevel(logging.ERROR)
+    with Run() as run:
+        sources = {"left": task.left, "right": task.right}
+        selections = [open_selection(run, *each, None, None) for each in sources.items()]
+        try:
+            prepared = prepare(run, selections, Settings())
+        except NothingToLinkError:
+            return Example(task)
+        dataset, ranking = rank(run, prepared)
+    if not ranking.linker.comparisons:
+        return Example(task)
+    _, contenders = find_contenders(dataset, ranking)
+    if not contenders.pairs.size:
+        return Example(task)
+    for name, values in contenders.features.items():
+        contenders.features[name] = values.astype(np.float32)
+    ends = [
+        [text_of(side.terms[at]) for at in own.tolist()]
+        for side, own in zip(dataset.sides, contenders.pairs, strict=True)
+    ]
+    ends = ends[::-1] if prepared.is_swapped else ends
+    names = list(zip(*ends, strict=True))
+    is_judged = np.ones(len(names), bool)
+    for own, covered in zip(ends, task.judged(), strict=True):
+        is_judged &= covered is None or np.array([each in covered for each in own], bool)
+    is_right = np.array([pair in task.truth for pair in names], bool)
+    return Example(task, contenders, names, is_right, is_judged, min(sizes_of(task)))

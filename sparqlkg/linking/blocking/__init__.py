@@ -1,0 +1,1 @@
+"""Candidate pairs, by SPARQL joins on the keys that the measures give."""

@@ -1,0 +1,125 @@
+"""Candidate pairs: for each entity, the few most alike among those that share a rare key."""
+
+from itertools import combinations
+
+import numpy as np
+from scipy import sparse
+
+from sparqlkg.graph.run import Run
+from sparqlkg.linking import tuning
+from sparqlkg.linking.blocking.key_join import join_on_rare_keys
+from sparqlkg.linking.blocking.leaders import stratum_pairs
+from sparqlkg.linking.blocking.roles import wrong_roles
+from sparqlkg.linking.blocking.tfidf import Likeness, pieces_of, rarities, word_matrices
+from sparqlkg.linking.describe.columns import Side
+from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.shared.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    Pairs,
+    distinct,
+    incidence,
+    ranks,
+    resemblances,
+    scale_columns,
+    union,
+)
+
+
+class Candidates:
+    """`pairs` holds the first candidates. `sharing` finds more, on keys that learning gave."""
+
+    def __init__(self, run: Run, sides: tuple[Side, Side], table: ValueTable) -> None:
+        self._run, self._sides = run, sides
+        words = word_matrices(sides, table)
+        pairs, holders = join_on_rare_keys(
+            run, (_without_faint(words[0]), _without_faint(words[1]))
+        )
+        self.likeness = Likeness(sides, table, words, holders)
+        scores = self.likeness.roughly(pairs)
+        wide = is_shortlisted(pairs, scores, 3 * tuning.CANDIDATES)
+        pairs, scores = pairs.take(wide), scores[wide]
+        self._wrong_roles = wrong_roles(
+            sides,
+            pairs,
+            scores * self.likeness.own_words_factor(pairs),
+            self.likeness.shared(pairs),
+        )
+        in_role = self._in_role(pairs)
+        pairs, scores = pairs.take(in_role), scores[in_role]
+        # Where no rare word found a convincing partner, try pairs of words and pieces of words.
+        unsettled = [np.ones(len(side), bool) for side in sides]
+        for end, side in enumerate(unsettled):
+            side[pairs[end][scores >= tuning.SETTLED_LIKENESS]] = False
+        keys = _second_keys(self.likeness, table.vocabulary, unsettled)
+        self.pairs = union(pairs.take(is_shortlisted(pairs, scores)), self.sharing(keys))
+
+    def sharing(self, keys: tuple[Matrix, Matrix]) -> Pairs:
+        """For each entity, the few that share the most with it, among those with a rare key."""
+        pairs, holders = join_on_rare_keys(self._run, keys)
+        pairs = pairs.take(self._in_role(pairs))
+        rarity = rarities(holders, len(self._sides[0]) + len(self._sides[1]))
+        scores = resemblances(scale_columns(keys[0], rarity), scale_columns(keys[1], rarity), pairs)
+        return pairs.take(is_shortlisted(pairs, scores))
+
+    def _in_role(self, pairs: Pairs) -> Mask:
+        return ~np.isin(stratum_pairs(self._sides, pairs), self._wrong_roles)
+
+
+def _without_faint(words: Matrix) -> Matrix:
+    """Leaves out what an entity holds only faintly beside its main words."""
+    strongest = np.repeat(words.max(axis=1).toarray().ravel(), np.diff(words.indptr))
+    keys = words.copy()
+    keys.data[keys.data < tuning.FAINT_WORD * strongest] = 0
+    keys.eliminate_zeros()
+    return keys
+
+
+def is_shortlisted(pairs: Pairs, scores: Floats, length: int = tuning.CANDIDATES) -> Mask:
+    return np.minimum(ranks(pairs.left, scores), ranks(pairs.right, scores)) < length
+
+
+def _second_keys(
+    likeness: Likeness, vocabulary: list[str], unsettled: list[Mask]
+) -> tuple[Matrix, Matrix]:
+    combined = [
+        _word_pairs(words, likeness.is_shared, wanted)
+        for words, wanted in zip(likeness.words, unsettled, strict=True)
+    ]
+    keys = distinct(*(codes for _, codes in combined))
+    sparse_words = [
+        sparse.diags_array(
+            (wanted & (np.diff(words.indptr) <= tuning.SHORT_TEXT)).astype(np.float32)
+        )
+        @ words
+        for words, wanted in zip(likeness.words, unsettled, strict=True)
+    ]
+    needed = distinct(sparse_words[0].indices, sparse_words[1].indices)
+    pieces = pieces_of([vocabulary[at] for at in needed.tolist()], tuning.KEY_PIECE)
+    left, right = (
+        sparse.hstack(
+            [
+                incidence(entities, np.searchsorted(keys, codes), (words.shape[0], len(keys))),
+                (words[:, needed] @ pieces).sign(),
+            ],
+            format="csr",
+        )
+        for (entities, codes), words in zip(combined, sparse_words, strict=True)
+    )
+    return left, right
+
+
+def _word_pairs(words: Matrix, is_shared: Mask, wanted: Mask) -> tuple[Ints, Ints]:
+    """Every two of each wanted entity's weightiest words: the entities, and a code for the two."""
+    cells = words.tocoo()
+    useful = wanted[cells.row] & is_shared[cells.col]
+    entities, held = cells.row[useful].astype(np.int64), cells.col[useful]
+    places = ranks(entities, cells.data[useful])
+    top = places < tuning.WORDS_TO_COMBINE
+    best = np.full((words.shape[0], tuning.WORDS_TO_COMBINE), -1)
+    best[entities[top], places[top]] = held[top]
+    both = np.sort(best[:, list(combinations(range(tuning.WORDS_TO_COMBINE), 2))], axis=2)
+    exists = both[:, :, 0] >= 0
+    return np.nonzero(exists)[0], both[exists][:, 0] * words.shape[1] + both[exists][:, 1]

@@ -1,0 +1,1 @@
+"""From ranked candidates to links: assignment, spreading, the judge and copies."""

@@ -1,0 +1,1 @@
+"""What the two graphs themselves teach: which paths correspond, and how to rank candidates."""

@@ -1,0 +1,94 @@
+"""Compares the values that pairs of entities have in two columns, by any measure."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.columns import Column
+from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.linking.measures.base import Measure
+from sparqlkg.linking.measures.registry import MEASURES
+from sparqlkg.linking.measures.weighted_words import WeightedWords
+from sparqlkg.model.linker import LEVELS
+from sparqlkg.shared.arrays import Floats, Ints, Pairs, costed_slices, is_best, spread
+
+NEAR = LEVELS[4]
+"""The similarity from which two values are said to agree."""
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """The outcome for those pairs in which both entities have a value that compares."""
+
+    pairs: Ints
+    """Positions among the pairs that were asked about."""
+    similarity: Floats
+    frequency: Floats
+    """How common the best-matching value is."""
+    entries: Pairs
+    """That value's entry in each column."""
+    least_frequency: float
+    """The frequency of a value that one entity has."""
+
+    @cached_property
+    def levels(self) -> Ints:
+        return np.searchsorted(LEVELS, self.similarity, side="right") - 1
+
+
+class Comparer:
+    def __init__(self, table: ValueTable, word_rarity: Floats) -> None:
+        self.table, self.words = table, WeightedWords(table, word_rarity)
+        self._measures = {name: each(table, self.words) for name, each in MEASURES.items()}
+
+    def measures_for(self, left: Column, right: Column) -> list[Measure]:
+        suitable = [each for each in self._measures.values() if each.suits(left, right)]
+        return [each for each in suitable if each.is_exclusive] or suitable
+
+    def compare(self, left: Column, right: Column, measure: str, pairs: Pairs) -> Agreement:
+        left_starts, left_sizes = left.spans(pairs.left)
+        right_starts, right_sizes = right.spans(pairs.right)
+        sizes = left_sizes * right_sizes
+        both = np.flatnonzero(sizes)
+        similarity, frequency = np.empty((2, len(both)))
+        is_said = np.empty(len(both), bool)
+        best = Pairs(np.empty(len(both), np.int64), np.empty(len(both), np.int64))
+        for part in costed_slices(sizes[both], tuning.VALUE_PAIRS_AT_ONCE):
+            at = both[part]
+            owner, place = spread(sizes[at])
+            row, column = np.divmod(place, right_sizes[at][owner])
+            entries = Pairs(left_starts[at][owner] + row, right_starts[at][owner] + column)
+            alike = self._similarity(left, right, measure, entries)
+            is_said[part] = np.bincount(owner, ~np.isnan(alike)) > 0
+            alike = np.nan_to_num(alike)
+            common = np.maximum(left.frequencies[entries.left], right.frequencies[entries.right])
+            # Of equally similar values, the rarest says the most.
+            first = np.flatnonzero(is_best(owner, alike - common * 1e-6))
+            similarity[part] = alike[first]
+            if len(owner) > len(at):
+                mean = np.maximum(
+                    _mean_best(owner, row, left_sizes[at], alike),
+                    _mean_best(owner, column, right_sizes[at], alike),
+                )
+                similarity[part] -= (alike[first] - mean) / 3
+            frequency[part] = common[first]
+            best.left[part], best.right[part] = entries.take(first)
+        least = max(left.least_frequency, right.least_frequency)
+        return Agreement(
+            both[is_said], similarity[is_said], frequency[is_said], best.take(is_said), least
+        )
+
+    def _similarity(self, left: Column, right: Column, measure: str, entries: Pairs) -> Floats:
+        values = Pairs(left.values[entries.left], right.values[entries.right])
+        codes, inverse = np.unique(values.codes, return_inverse=True)
+        distinct = Pairs(codes >> 32, codes & 0xFFFFFFFF)
+        return self._measures[measure].similarity(left, right, distinct)[inverse]
+
+
+def _mean_best(owner: Ints, place: Ints, sizes: Ints, alike: Floats) -> Floats:
+    """For each pair, the mean over one entity's values of the best similarity that each finds."""
+    starts = np.cumsum(sizes) - sizes
+    best = np.zeros(sizes.sum())
+    np.maximum.at(best, starts[owner] + place, alike)
+    return np.asarray(np.add.reduceat(best, starts) / sizes)

@@ -1,0 +1,44 @@
+"""The automatic linker's stages, in order. docs/linking.md has the method."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sparqlkg.graph.run import Run
+from sparqlkg.linking.arguments import Settings
+from sparqlkg.linking.blocking.candidates import Candidates
+from sparqlkg.linking.decision.spreading import Ranking, spread_links
+from sparqlkg.linking.decision.verdicts import decide
+from sparqlkg.linking.learning.learner import learn
+from sparqlkg.linking.measures.comparer import Comparer
+from sparqlkg.linking.outcome import Outcome
+from sparqlkg.linking.preparation import Prepared, prepare
+from sparqlkg.linking.scoring import Dataset, Scorer
+from sparqlkg.progress import step
+from sparqlkg.shared.arrays import union
+from sparqlkg.shared.gc_pause import no_cycle_collection
+from sparqlkg.shared.selection import Selection
+
+
+def rank(run: Run, prepared: Prepared) -> tuple[Dataset, Ranking]:
+    """Finds the candidates and scores them, by what these two graphs teach."""
+    settings, sides = prepared.settings, prepared.sides
+    with step("Finding candidate pairs"):
+        candidates = Candidates(run, sides, prepared.table)
+    same, different = prepared.known_same, prepared.known_different
+    comparer = Comparer(prepared.table, candidates.likeness.rarity)
+    dataset = Dataset(sides, comparer, candidates.likeness, same, different)
+    scorer = Scorer(dataset, union(candidates.pairs, same, different))
+    linker = settings.linker or learn(scorer, settings.duplicates)
+    linker = replace(linker, duplicates=settings.duplicates or linker.duplicates)
+    with step("Ranking the candidates"):
+        return dataset, spread_links(scorer, candidates, linker, learning=not settings.linker)
+
+
+@no_cycle_collection()
+def link_automatically(run: Run, selections: Sequence[Selection], settings: Settings) -> Outcome:
+    """Raises NothingToLinkError if a side has no entity or no value."""
+    prepared = prepare(run, selections, settings)
+    dataset, ranking = rank(run, prepared)
+    with step("Judging the best pairs"):
+        verdicts = decide(dataset, ranking, settings.threshold)
+    return Outcome(prepared, dataset, ranking, verdicts)

@@ -1,0 +1,158 @@
+"""From two open graphs to comparable columns: the first stage of the pipeline."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sparqlkg.errors import InputError
+from sparqlkg.graph.run import Run
+from sparqlkg.linking import tuning
+from sparqlkg.linking.arguments import Settings
+from sparqlkg.linking.describe.columns import Side
+from sparqlkg.linking.describe.coordinates import join_coordinates
+from sparqlkg.linking.describe.entities import Entities
+from sparqlkg.linking.describe.identifiers import Withheld, withhold_identifiers
+from sparqlkg.linking.describe.paths import Description, describe_entities
+from sparqlkg.linking.describe.placeholders import drop_placeholders
+from sparqlkg.linking.describe.tabulation import tabulate
+from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.linking.known import Known, report_strangers
+from sparqlkg.linking.measures.registry import MEASURES
+from sparqlkg.model.linker import BY_NEIGHBOURS, Linker
+from sparqlkg.model.links import JOINED, PropertyPath, path_text
+from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Pairs, pairs_of, union
+from sparqlkg.shared.link_sets import Pair, end_of
+from sparqlkg.shared.selection import Selection
+
+_log = logging.getLogger(__name__)
+
+_GIVE_KNOWN = f"If both graphs share it, give {tuning.LEAST_SUPPORT} right links with --known."
+
+
+class NothingToLinkError(Exception):
+    """Its message says why the graphs cannot have links."""
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """Its sides, selections and settings are the user's, or the other way round if `is_swapped`."""
+
+    selections: Sequence[Selection]
+    settings: Settings
+    sides: tuple[Side, Side]
+    table: ValueTable
+    withheld: Withheld
+    known_same: Pairs
+    known_different: Pairs
+    is_swapped: bool
+
+
+def positions(entities: Sequence[Entities], pairs: frozenset[Pair]) -> Pairs:
+    """Those of the named pairs whose entities are there."""
+    left, right = ({end_of(term): at for term, at in x.index.items() if pairs} for x in entities)
+    return union(pairs_of((left[a], right[b]) for a, b in pairs if a in left and b in right))
+
+
+def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Prepared:
+    """Raises NothingToLinkError if a side has no entity or no value."""
+    descriptions = [_describe(run, each, settings, end) for end, each in enumerate(selections)]
+    report_strangers(*_strangers(descriptions, settings.known))
+    # Ties and rounding depend on the order of the sides, so that order must not be the user's.
+    if is_swapped := _sorts_after(*descriptions):
+        descriptions, selections = descriptions[::-1], selections[::-1]
+        settings = settings.swapped()
+    entities = [each.entities for each in descriptions]
+    same, different = (
+        positions(entities, x) for x in (settings.known.same, settings.known.different)
+    )
+    with step("Normalising values"):
+        if settings.linker and settings.linker.version == 1:
+            withheld, (sides, table) = Withheld(), tabulate(descriptions, [], 0)
+        else:
+            for each in descriptions:
+                drop_placeholders(each)
+            join_coordinates(descriptions)
+            compared = [_compared(settings.linker, end) for end in (0, 1)]
+            known = set(zip(*(each.tolist() for each in same), strict=True))
+            withheld = withhold_identifiers(descriptions, compared, known)
+            preparers = [each.preparation for each in MEASURES.values()]
+            sides, table = tabulate(descriptions, preparers, tuning.SMALLEST_POPULATION)
+    _require_values(selections, sides, withheld)
+    if settings.linker:
+        _require_fit(settings.linker, sides)
+    return Prepared(selections, settings, sides, table, withheld, same, different, is_swapped)
+
+
+def _compared(linker: Linker | None, end: int) -> set[PropertyPath]:
+    return {(each.left, each.right)[end] for each in linker.comparisons} if linker else set()
+
+
+def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:
+    required = {
+        (*path[:-1], last)
+        for path in _compared(settings.linker, end)
+        for last in {path[-1], *path[-1].split(JOINED)}
+    }
+    with step(f"Describing the entities of the {selection.graph.label} graph"):
+        description = describe_entities(
+            run, selection.graph, selection.classes, required, use_iris=settings.use_iris
+        )
+    if not len(description.entities):
+        raise NothingToLinkError(
+            f"The {selection.graph.label} graph has nothing to link: its subjects are all blank "
+            "nodes, which have no name to put in a link, or classes and properties."
+        )
+    return description
+
+
+def _require_values(
+    selections: Sequence[Selection], sides: tuple[Side, Side], withheld: Withheld
+) -> None:
+    for selection, side, numbers in zip(selections, sides, withheld.running_numbers, strict=True):
+        if not side.columns:
+            but = f" but the running number {path_text(numbers[0])}" if numbers else ""
+            advice = (
+                _GIVE_KNOWN
+                if numbers
+                else "If their IRIs or names tell what they are, add --use-iris."
+            )
+            raise NothingToLinkError(
+                f"The entities of the {selection.graph.label} graph have no values to compare"
+                f"{but}. {advice}"
+            )
+
+
+def _require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:
+    idle = [
+        each
+        for each in linker.comparisons
+        if each.measure != BY_NEIGHBOURS
+        and not (each.left in sides[0].columns and each.right in sides[1].columns)
+    ]
+    if len(idle) == sum(each.measure != BY_NEIGHBOURS for each in linker.comparisons):
+        raise InputError(
+            "The saved linker compares no properties that these graphs have. "
+            "Give the graphs in the same order as when it was learned."
+        )
+    if idle:
+        example = f"{path_text(idle[0].left)} and {path_text(idle[0].right)}"
+        _log.warning(
+            "%d of the linker's comparisons, such as %s, find no values here.", len(idle), example
+        )
+
+
+def _sorts_after(left: Description, right: Description) -> bool:
+    if left.entities.terms != right.entities.terms:
+        return left.entities.terms > right.entities.terms
+    one, other = (
+        (each.entities.classes, sorted(each.values.items()), sorted(each.neighbours.items()))
+        for each in (left, right)
+    )
+    return one > other
+
+
+def _strangers(descriptions: list[Description], known: Known) -> tuple[list[Pair], int]:
+    given = known.same | known.different
+    left, right = ({end_of(term) for term in each.entities.terms if given} for each in descriptions)
+    return [pair for pair in given if pair[0] not in left or pair[1] not in right], len(given)

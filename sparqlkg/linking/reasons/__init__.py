@@ -1,0 +1,1 @@
+"""What the linker says about its links, and about their absence."""

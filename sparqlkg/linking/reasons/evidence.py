@@ -1,0 +1,166 @@
+"""Turns judged pairs into links that carry their evidence."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sparqlkg.graph.run import Run
+from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.columns import Column, Columns
+from sparqlkg.linking.learning.relations import neighbour_columns
+from sparqlkg.linking.measures.registry import MEASURES
+from sparqlkg.linking.outcome import Outcome
+from sparqlkg.linking.reasons.identification import Atom, referent_query, single_out
+from sparqlkg.linking.scoring import Scorer, weights_of
+from sparqlkg.model.linker import LEVELS
+from sparqlkg.model.links import Evidence, Link, Part
+from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Ints
+from sparqlkg.shared.gc_pause import no_cycle_collection
+from sparqlkg.terms import text_of
+
+_AGREES = LEVELS[3]
+
+Finding = tuple[Evidence, tuple[Atom, Atom] | None]
+
+
+@no_cycle_collection()
+def links_with_reasons(run: Run, outcome: Outcome, at: Ints) -> list[Link]:
+    """The pairs at these positions of the ranking, with their sides in the user's order."""
+    parts = np.split(at, range(tuning.LINKS_AT_ONCE, len(at), tuning.LINKS_AT_ONCE))
+    with step("Finding each link's reason"):
+        links = [link for part in parts if len(part) for link in _links(run, outcome, part)]
+    return [link.swapped() for link in links] if outcome.prepared.is_swapped else links
+
+
+def _links(run: Run, outcome: Outcome, at: Ints) -> Iterator[Link]:
+    dataset, selections = outcome.dataset, outcome.prepared.selections
+    pairs, findings = outcome.ranking.pairs.take(at), _findings(outcome, at)
+    agreeing = [sorted((each for each in own if each[1]), key=_readability) for own in findings]
+    atoms = [[pair for _, pair in own if pair] for own in agreeing]
+    # Copies cannot be told apart, so their side is not asked to. Only a link is singled out.
+    copies = zip(*(outcome.is_copy[end][pairs[end]].tolist() for end in (0, 1)), strict=True)
+    ends = [
+        tuple(end for end in (0, 1) if is_link and not own[end])
+        for own, is_link in zip(copies, np.isin(at, outcome.verdicts.chosen).tolist(), strict=True)
+    ]
+    is_known = pairs.among(dataset.known_same).tolist()
+    for number, places in enumerate(single_out(run, selections, atoms, ends)):
+        leading = [agreeing[number][place][0] for place in places]
+        rest = [each for each, _ in findings[number] if not any(each is one for one in leading)]
+        left, right = (
+            text_of(dataset.sides[end].entities.terms[pairs[end][number]]) for end in (0, 1)
+        )
+        queries = [
+            referent_query(selection, [atoms[number][place][end] for place in places])
+            if places
+            else ""
+            for end, selection in enumerate(selections)
+        ]
+        evidence = (*(replace(each, singles_out=True) for each in leading), *rest)
+        confidence = float(outcome.verdicts.confidences[at[number]])
+        yield Link(left, right, confidence, evidence, queries[0], queries[1], is_known[number])
+
+
+def score_parts(outcome: Outcome, at: int) -> tuple[Part, ...]:
+    """All that went into one pair's score, strongest first, with the sides in the user's order."""
+    only, ranking = np.array([at]), outcome.ranking
+    others = Scorer(outcome.dataset, ranking.pairs.take(only)).other_parts(ranking.linker)
+    others |= {name: each[only] for name, each in outcome.verdicts.adjustments.items()}
+    evidence = [each for each, _ in _findings(outcome, only)[0]]
+    if outcome.prepared.is_swapped:
+        evidence = [each.swapped() for each in evidence]
+    return (
+        *(Part("values", each.weight, each) for each in evidence),
+        *(
+            Part(name, weight)
+            for name, part in others.items()
+            if (weight := round(float(part[0]), 2))
+        ),
+    )
+
+
+def _readability(finding: Finding) -> tuple[bool, int, int]:
+    """Equal values come first, then near ones to the entity, then short ones."""
+    evidence = finding[0]
+    return (
+        evidence.similarity < 1,
+        len(evidence.left_path + evidence.right_path),
+        len(evidence.left_value) // 40,
+    )
+
+
+def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
+    """For each pair, the values that were compared, strongest first."""
+    dataset, ranking = outcome.dataset, outcome.ranking
+    findings: list[list[Finding]] = [[] for _ in at]
+    values = (dataset.sides[0].columns, dataset.sides[1].columns)
+    _collect(outcome, at, np.arange(len(at)), values, findings, linked=False)
+    for turn in np.unique(ranking.rounds[at]).tolist():
+        if turn:
+            neighbours = neighbour_columns(dataset.sides, ranking.links_before(turn))
+            numbers = np.flatnonzero(ranking.rounds[at] == turn)
+            _collect(outcome, at, numbers, neighbours, findings, linked=True)
+    for own in findings:
+        own.sort(key=lambda finding: -finding[0].weight)
+    return findings
+
+
+def _collect(
+    outcome: Outcome,
+    at: Ints,
+    numbers: Ints,
+    columns: tuple[Columns, Columns],
+    findings: list[list[Finding]],
+    *,
+    linked: bool,
+) -> None:
+    dataset, ranking = outcome.dataset, outcome.ranking
+    scorer = Scorer(dataset, ranking.pairs.take(at[numbers]))
+    for comparison, agreement in scorer.parts(ranking.linker, columns if linked else None):
+        left, right = columns[0][comparison.left], columns[1][comparison.right]
+        aspect = comparison.measure if MEASURES[comparison.measure].is_additional else ""
+        steps = dataset.sides[0].steps.get(left.path), dataset.sides[1].steps.get(right.path)
+        for number, similarity, weight, left_term, left_holders, right_term, right_holders in zip(
+            numbers[agreement.pairs].tolist(),
+            agreement.similarity.round(3).tolist(),
+            weights_of(comparison, agreement).round(2).tolist(),
+            *_entries(left, agreement.entries.left),
+            *_entries(right, agreement.entries.right),
+            strict=True,
+        ):
+            own = findings[number]
+            if aspect and weight > 0 and (main := _main_finding(own, left, right)) is not None:
+                # One line says enough about two values, unless some aspect of them disagrees.
+                total = round(own[main][0].weight + weight, 2)
+                own[main] = (replace(own[main][0], weight=total), own[main][1])
+            elif weight:
+                evidence = Evidence(
+                    left.path,
+                    right.path,
+                    text_of(left_term),
+                    text_of(right_term),
+                    similarity,
+                    weight,
+                    aspect=aspect,
+                )
+                atoms = None
+                if steps[0] and steps[1] and weight > 0 and similarity >= _AGREES and not aspect:
+                    atoms = (
+                        Atom(steps[0], left_term, left_holders),
+                        Atom(steps[1], right_term, right_holders),
+                    )
+                own.append((evidence, atoms))
+
+
+def _main_finding(findings: list[Finding], left: Column, right: Column) -> int | None:
+    for at in reversed(range(len(findings))):
+        each = findings[at][0]
+        if each.left_path == left.path and each.right_path == right.path and not each.aspect:
+            return at
+    return None
+
+
+def _entries(column: Column, entries: Ints) -> tuple[list[str], list[int]]:
+    return column.terms[entries].tolist(), column.sharers[entries].tolist()

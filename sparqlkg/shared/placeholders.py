@@ -1,0 +1,47 @@
+"""Placeholders: what people write in a cell when they have no value for it."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from sparqlkg.shared.normalise import words
+
+_LONGEST = 32
+_WORDS = """
+    unknown unk unkn na nan null nil none missing undefined unspecified unavailable empty blank
+    tba tbc tbd notknown notavailable notapplicable notspecified notgiven notprovided notstated
+    nodata novalue inconnu inconnue nonrenseigne unbekannt keineangabe desconocido sindatos
+    sconosciuto desconhecido onbekend
+"""
+_LISTED = frozenset(_WORDS.split())
+# One repeated filler, or the first or last day that a database or a spreadsheet can hold.
+_FILLER = re.compile(
+    r"0{3,}|9{5,}|x{3,}|(?:19000101|01011900|18991230|00010101|99991231)(?:t?0+z?)?"
+)
+# A value behaves as a placeholder if it is so many times as common as any real one.
+_STANDS_OUT = 5
+_MOST_IN_A_COLUMN = 3
+
+
+def is_listed(text: str) -> bool:
+    """Whether the text means "no value" wherever it stands. Bare punctuation does."""
+    if len(text) > _LONGEST:
+        return False
+    joined = "".join(words(text))
+    is_zero = not joined.strip("0") and "." in text  # 0.00 is a number
+    return not joined or joined in _LISTED or (bool(_FILLER.fullmatch(joined)) and not is_zero)
+
+
+def find_placeholders(holders: Mapping[str, int]) -> set[str]:
+    """Those of one column, given how many entities have each of its texts.
+
+    Beside the listed ones, these are the few values that many entities share in a column whose
+    other values are nearly all different: no real birth date or phone number behaves so.
+    """
+    listed = {text for text in holders if is_listed(text)}
+    ranked = Counter({text: n for text, n in holders.items() if text not in listed}).most_common()
+    for size in range(min(_MOST_IN_A_COLUMN, len(ranked) - 2 * _STANDS_OUT), 0, -1):
+        rest = [count for _, count in ranked[size:]]
+        if ranked[size - 1][1] >= _STANDS_OUT * max(rest[0], 1) and 2 * len(rest) > sum(rest):
+            return listed | {text for text, _ in ranked[:size]}
+    return listed
