@@ -24,7 +24,7 @@ from sparqlkg.shared.gc_pause import no_cycle_collection
 from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
-GENERATED = 1040
+GENERATED = 1170
 # The eight sets of names have one source, so together they get about as many as two others.
 _EXCERPTS, _EXCERPTS_OF_NAMES = 40, 12
 

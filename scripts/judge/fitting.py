@@ -10,9 +10,9 @@ from scripts.benchmarks.link_tasks import DOMAINS, GRAPHS
 from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
-_HIDDEN_UNITS, _QUANTILES, _DIGITS = 20, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 16000, 512, 0.02, 3e-5
-_OFTEN_ABSENT = 0.03
+_HIDDEN_UNITS, _QUANTILES, _DIGITS = 24, 12, 3
+_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
+_OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1
 _ROWS_A_SET, _ROWS_A_SAMPLE = 8000, 500
@@ -32,12 +32,16 @@ def fit(examples: Sequence[Example], seed: int = 0, steps: int = _STEPS) -> Judg
         )
         for name in names
     }
-    inputs = [each for name in names for each in _inputs(name, features[name])]
     is_right = np.concatenate([x.is_right[at] for x, at in zip(examples, rows, strict=True)])
+    weights = np.concatenate(weights)
+    # Most contenders are plainly wrong. The scales must be fine where the verdict is open.
+    odds = weights * (is_right | (features["lead, far"] > 0))
+    telling = chance.choice(len(odds), _FOR_SCALES, p=odds / odds.sum())
+    inputs = [each for name in names for each in _inputs(name, features[name][telling])]
     table = np.ones((len(is_right), len(inputs) + 1), np.float32)
     for column, each in enumerate(inputs):
         table[:, column] = each.of(features, len(table))
-    found = _descend(table, is_right.astype(np.float32), np.concatenate(weights), chance, steps)
+    found = _descend(table, is_right.astype(np.float32), weights, chance, steps)
     return Judge(inputs, *(each.astype(np.float64).round(_DIGITS) for each in found))
 
 
@@ -45,7 +49,8 @@ def _importance(example: Example) -> float:
     """Of a whole task, whatever its size. Samples are many, and so are the sets of names."""
     task = example.task
     if task.name not in DOMAINS:
-        return 0.1 if task.name.startswith("generated") else 0.25
+        own = 0.1 if task.name.startswith("generated") else 0.25
+        return own if task.truth else 1.5 * own
     own = 0.4 if task.domain == "names" else 0.6 if task.name in GRAPHS else 1.5
     return own * (2 if task.kept == 1 else 1)
 

@@ -75,7 +75,7 @@ def test_known_verdicts_are_obeyed(tmp_path, method):
 def test_known_links_teach_what_likeness_cannot(tmp_path):
     # The readings are near, but share no word, so nothing is found unaided.
     chance = random.Random(2)
-    rows = [(f"kind{n // 2}", chance.uniform(1000, 9000)) for n in range(60)]
+    rows = [(f"kind{n // 20}", chance.uniform(1000, 9000)) for n in range(60)]
     (tmp_path / "a.csv").write_text(
         "id,kind,mass\n" + "".join(f"a{n},{k},{m:.0f}\n" for n, (k, m) in enumerate(rows))
     )
@@ -84,7 +84,7 @@ def test_known_links_teach_what_likeness_cannot(tmp_path):
     )
     sides, truth = (tmp_path / "a.csv", tmp_path / "b.csv"), [(f"a{n}", f"b{n}") for n in range(60)]
     assert len(sparqlkg.link(*sides)) == 0
-    known = verdicts(tmp_path / "known.tsv", *((*pair, "same") for pair in truth[:16:2]))
+    known = verdicts(tmp_path / "known.tsv", *((*pair, "same") for pair in truth[::6]))
     assert sparqlkg.score(sparqlkg.link(*sides, known=known), truth).f1 > 0.95
 
 
@@ -102,10 +102,9 @@ def test_a_saved_linker_gives_the_same_links(tmp_path, name):
     assert sparqlkg.link(LEFT, RIGHT, linker=tmp_path / name) == learned
 
 
-def test_a_linker_of_format_1_opens():
-    assert (
-        sparqlkg.score(sparqlkg.link(LEFT, RIGHT, linker=FIXTURES / "linker-1.yaml"), GOLD).f1 == 1
-    )
+@pytest.mark.parametrize("name", ["linker-1.yaml", "linker-2.yaml"])
+def test_a_linker_of_each_format_opens(name):
+    assert sparqlkg.score(sparqlkg.link(LEFT, RIGHT, linker=FIXTURES / name), GOLD).f1 == 1
 
 
 @pytest.mark.parametrize("size", [2, 200])

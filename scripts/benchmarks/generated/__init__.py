@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+from scripts.benchmarks.generated.extracts import write_extracts
 from scripts.benchmarks.generated.graphs import write_graphs
 from scripts.benchmarks.generated.kinds import KINDS
 from scripts.benchmarks.generated.networks import write_networks
@@ -11,8 +12,13 @@ from scripts.benchmarks.generated.plan import draw_plan
 from scripts.benchmarks.generated.tables import write_tables
 from scripts.benchmarks.link_tasks import Task
 
+_WRITERS = {
+    "registers": ("people", write_graphs),
+    "networks": ("networks", write_networks),
+    "extracts": ("people", write_extracts),
+}
 # The kinds that vary most take two turns.
-_TURNS = (*KINDS, "registers", "networks", "people", "products", "names", "registers")
+_TURNS = (*KINDS, *_WRITERS, "people", "products", "names", "registers", "extracts")
 
 
 def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
@@ -22,12 +28,9 @@ def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
         name = f"generated-{turn}-{seed}-{number}"
         chance, folder = Random(name), scratch / name
         folder.mkdir(parents=True, exist_ok=True)
-        if turn == "registers":
-            domain, plan = "people", draw_plan(chance)
-            left, right, truth = write_graphs(plan, chance, folder)
-        elif turn == "networks":
-            domain, plan = "networks", draw_plan(chance)
-            left, right, truth = write_networks(plan, chance, folder)
+        if turn in _WRITERS:
+            (domain, write), plan = _WRITERS[turn], draw_plan(chance)
+            left, right, truth = write(plan, chance, folder)
         else:
             kind = KINDS[turn](chance)
             domain, plan = kind.domain, draw_plan(chance, kind.ratios)

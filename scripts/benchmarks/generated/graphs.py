@@ -9,7 +9,7 @@ from scripts.benchmarks.thinning import Pair
 
 
 def write_graphs(plan: Plan, chance: Random, folder: Path) -> tuple[Path, Path, set[Pair]]:
-    fields = tuple(chance.sample(Recipe.fields, chance.randint(1, len(Recipe.fields))))
+    fields = tuple(chance.sample(Recipe.fields, chance.randint(0, len(Recipe.fields))))
     # Only the date of birth tells namesakes apart, so it must be there.
     namesakes = chance.choice((0, 0, 0.05, 0.2)) if "born" in fields else 0
     recipe = Recipe(

@@ -15,7 +15,8 @@ from scipy.special import logit
 from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.contenders import Contenders
 from sparqlkg.linking.decision.features import Features
-from sparqlkg.shared.arrays import Floats
+from sparqlkg.model.linker import LEVELS
+from sparqlkg.shared.arrays import Floats, Mask
 
 REACH = 1.7
 """An input runs from minus this to this, which gives it a deviation of about 1."""
@@ -56,10 +57,8 @@ class Judge:
         found = np.where(
             contenders.is_beyond_doubt, found.clip(logit(tuning.FULL_AGREEMENT)), found
         )
-        # Of two pairs that are as good at both ends, at most one is right.
-        is_toss_up = (features["ties, near"] > 0) & (features["ties, far"] > 0)
-        is_toss_up &= contenders.competes[0] & contenders.competes[1]
-        found[is_toss_up] = -np.log(np.exp(-found[is_toss_up]) + tuning.BENEFIT_OF_DOUBT)
+        doubtful = _is_open_question(contenders)
+        found[doubtful] = -np.log(np.exp(-found[doubtful]) + tuning.BENEFIT_OF_DOUBT)
         return np.minimum(found, features["score"] + tuning.MOST_CREDIT)
 
     @staticmethod
@@ -69,6 +68,17 @@ class Judge:
         ]
         inputs = [Input(each["feature"], each["quantiles"]) for each in document["inputs"]]
         return Judge(inputs, np.array(rows), np.array(document["from hidden"]))
+
+
+def _is_open_question(contenders: Contenders) -> Mask:
+    """The pairs that are at best as likely wrong as right."""
+    features = contenders.features
+    is_tied = (features["ties, near"] > 0) & (features["ties, far"] > 0)
+    # Where links have no typos, another number in the same words is no typo either.
+    is_sibling = (features["siblings"] >= LEVELS[3]) & (
+        features["run: links that agree fully"] > tuning.TYPICAL
+    )
+    return np.asarray((is_tied & contenders.competes[0] & contenders.competes[1]) | is_sibling)
 
 
 @cache

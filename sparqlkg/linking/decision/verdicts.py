@@ -12,6 +12,7 @@ from sparqlkg.linking.decision.copies import choose_with_copies, share_out
 from sparqlkg.linking.decision.judge import shipped_judge
 from sparqlkg.linking.decision.spreading import Ranking
 from sparqlkg.linking.scoring import Dataset
+from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Mask
 
 _IMPOSSIBLE = 1e-100
@@ -34,7 +35,7 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
     is_known = pairs.among(dataset.known_same)
     if not linker.comparisons:
         chances, adjustments = np.zeros(pairs.size), {}
-    elif linker.version == 1:
+    elif linker.version == 1 or _knows_better(dataset, linker):
         chances, adjustments = ranking.beliefs, {"share with a partner": ranking.priors}
     else:
         chances, adjustments = _judged(dataset, ranking, is_known)
@@ -44,6 +45,13 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
     else:
         is_link = choose(pairs, order, threshold, dataset.duplicated(linker))
     return Verdicts(order.clip(0, 1), adjustments, np.flatnonzero(is_link | is_known))
+
+
+def _knows_better(dataset: Dataset, linker: Linker) -> bool:
+    """A few entities give the judge no background, but a linker from more data needs none."""
+    sizes = [len(side) for side in dataset.sides]
+    support = max(each.support for each in linker.comparisons)
+    return min(sizes) < tuning.STRATUM_SIZE and support > max(sizes)
 
 
 def _judged(dataset: Dataset, ranking: Ranking, is_known: Mask) -> tuple[Floats, dict[str, Floats]]:
