@@ -1,5 +1,6 @@
 """The tasks and measures on which the linker is fitted and judged."""
 
+import gzip
 import pickle
 import shlex
 import sys
@@ -15,7 +16,7 @@ from scripts.benchmarks.generated.plan import Plan
 from scripts.benchmarks.generated.tables import write_tables
 from scripts.benchmarks.link_measures import Result, overconfidence, result_of, sure_precision
 from scripts.benchmarks.link_summary import goals, print_calibration, print_quality, print_summary
-from scripts.benchmarks.link_tasks import DOMAINS, TABLES, Task, thinned
+from scripts.benchmarks.link_tasks import DOMAINS, TABLES, Task, public_tasks, thinned
 from scripts.benchmarks.linking import run_trial
 from scripts.benchmarks.paris import run_paris
 from scripts.benchmarks.tfidf import mutual_best
@@ -142,6 +143,21 @@ def test_links_outside_the_scope_do_not_count(graphs):
         graphs, [("x:ann", "x:ann", 1), ("x:york", "x:york", 1), ("x:bob", "x:york", 1)]
     )
     assert (result.links, result.f1, result.share_linked) == (1, 1, 1 / 3)
+
+
+def test_an_alignment_is_judged_by_its_ends_and_not_on_what_was_given(tmp_path, monkeypatch):
+    folder = tmp_path / "alignment" / "anatomy"
+    folder.mkdir(parents=True)
+    for side in ("left", "right"):
+        (folder / f"{side}.nt.gz").write_bytes(gzip.compress(b"<x:a> <x:p> <x:b> .\n"))
+    (folder / "gold.tsv").write_text("a\tA\nb\tB\nc\tC\n")
+    (folder / "known.tsv").write_text("a\tA\n")
+    monkeypatch.setenv("SPARQLKG_DATA", str(tmp_path))
+    (task,) = public_tasks(tmp_path, ["anatomy"])
+    result = result_of(task, [("a", "A", 1), ("b", "B", 1), ("z", "C", 1), ("y", "Y", 1)])
+    assert (task.known, result.links, result.f1) == (folder / "known.tsv", 2, 0.5)
+    measured = [(goal.value, goal.is_met) for goal in goals([result]) if goal.value is not None]
+    assert measured == [(0.5, False)] * 2
 
 
 def made_up(tables, name, kept, correct, **changes):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from scripts.benchmarks.link_tasks import Task
+from scripts.benchmarks.link_tasks import ALIGNMENT, UNRELATED_PAIRS, Task
 from scripts.benchmarks.thinning import read_rows, read_triples
 
 SURE = 0.99
@@ -36,13 +36,9 @@ class Result:
 
 
 def result_of(task: Task, links: Iterable[tuple[str, str, float]]) -> Result:
-    """A link with an end outside the reference's scope counts neither way."""
-    judged = task.judged()
-    found = {
-        (left, right): confidence
-        for left, right, confidence in links
-        if all(s is None or name in s for name, s in zip((left, right), judged, strict=True))
-    }
+    """A link that the reference says nothing about counts neither way."""
+    counts = task.link_filter()
+    found = {(left, right): confidence for left, right, confidence in links if counts(left, right)}
     sure = {pair for pair, confidence in found.items() if confidence >= SURE}
     sizes = sizes_of(task)
     smaller = sizes.index(min(sizes))
@@ -79,5 +75,8 @@ def _size(task: Task, end: int) -> int:
     if ".csv" in path.suffixes:
         return len(read_rows(path)) - 1
     triples = read_triples(path)
+    if task.name in ALIGNMENT or task.name in UNRELATED_PAIRS:
+        # In a knowledge graph, entities point to each other.
+        return len({triple[0] for triple in triples if not triple[0].startswith("_:")})
     # A node that another points to, such as an address, is a part of that one.
     return len({triple[0] for triple in triples} - {triple[2] for triple in triples})

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from scripts.benchmarks.harness import print_table
 from scripts.benchmarks.link_measures import SURE, Result, overconfidence, sure_precision
-from scripts.benchmarks.link_tasks import DOMAINS, TABLES, UNRELATED
+from scripts.benchmarks.link_tasks import ALIGNMENT, DOMAINS, TABLES, UNRELATED, UNRELATED_PAIRS
 
 _VARIANTS = {1: "all", 0.25: "a quarter", 0: "none"}
 _TABLE_TARGETS = {
@@ -32,6 +32,15 @@ _GRAPH_RECORDS = {
     "spimbench": 0.993,
 }
 _ALLOWED_FALL = 0.015
+_ALIGNMENT_TARGETS = {
+    "dbp15k-zh-en": 0.70,
+    "srprs-en-fr": 0.985,
+    "bbc-dbpedia": 0.992,
+    "openea-d-w-v1-bare": 0.68,
+    "anatomy": 0.84,
+    "skos-oeai-parthenos": 0.70,
+    "sabine-linguistic": 0.70,
+}
 
 
 class Goal(NamedTuple):
@@ -85,6 +94,13 @@ def goals(results: Sequence[Result]) -> Iterator[Goal]:
         yield Goal(f"{label}: precision at confidence {SURE}", value, SURE, False, is_partial)
         gap = _mean(abs(gap) for gap in map(overconfidence, groups) if gap is not None)
         yield Goal(f"{label}: mean gap of confidence and precision", gap, 0.05, True, is_partial)
+    for name in ALIGNMENT:
+        own = ran.get((name, 1))
+        yield Goal(f"F1, {name}", own and own.f1, _ALIGNMENT_TARGETS[name])
+        yield Goal(f"precision at confidence {SURE}, {name}", own and sure_precision([own]), SURE)
+    for name in UNRELATED_PAIRS:
+        own = ran.get((name, 0))
+        yield Goal(f"share linked, {name}", own and own.share_linked, 0.01, True)
 
 
 def print_summary(results: Sequence[Result], **others: Sequence[Result]) -> None:

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -33,6 +33,28 @@ GRAPHS = {
     "spimbench": "news",
 }
 DOMAINS = TABLES | GRAPHS
+ALIGNMENT = {
+    "dbp15k-zh-en": "encyclopedias",
+    "srprs-en-fr": "encyclopedias",
+    "bbc-dbpedia": "encyclopedias",
+    "openea-d-w-v1-bare": "encyclopedias",
+    "anatomy": "anatomy",
+    "skos-oeai-parthenos": "periods",
+    "sabine-linguistic": "politics",
+}
+"""Knowledge graphs and ontologies. Their references are partial, so they are never thinned."""
+UNRELATED_PAIRS = {
+    f"{left}+{right}": (left, right)
+    for left, right in (
+        ("anatomy", "sabine-linguistic"),
+        ("sabine-linguistic", "skos-oeai-parthenos"),
+        ("skos-oeai-parthenos", "anatomy"),
+        ("bbc-dbpedia", "anatomy"),
+        ("anatomy", "srprs-en-fr"),
+        ("dbp15k-zh-en", "skos-oeai-parthenos"),
+    )
+}
+"""The left of one set and the right of another. Two encyclopedias would overlap."""
 UNRELATED = "unrelated-registers"
 _INCOMPLETE = {"amazon-google", "tmdb-tvdb"}
 
@@ -51,6 +73,10 @@ class Task:
     """Whether a link that is not in `truth` is surely wrong."""
     scope: tuple[frozenset[str], frozenset[str]] | None = None
     """The classes on each side that the reference covers, or None if it covers everything."""
+    is_judged_by_ends: bool = False
+    """Whether a link counts only if `truth` has one of its ends."""
+    known: Path | None = None
+    """Links that the linker is given. They are not in `truth`, and count neither way."""
 
     def judged(self) -> tuple[set[str] | None, set[str] | None]:
         """The entities on each side whose links count. None stands for all."""
@@ -59,6 +85,14 @@ class Task:
         left, right = map(thinning.instances, (self.left, self.right), self.scope)
         return left, right
 
+    def link_filter(self) -> Callable[[str, str], bool]:
+        """Tells whether the reference says anything about a link."""
+        if self.is_judged_by_ends:
+            lefts, rights = ({pair[end] for pair in self.truth} for end in (0, 1))
+            return lambda left, right: left in lefts or right in rights
+        scopes = self.judged()
+        return lambda *ends: all(s is None or x in s for x, s in zip(ends, scopes, strict=True))
+
 
 def public_tasks(
     scratch: Path,
@@ -66,11 +100,18 @@ def public_tasks(
     kept: Iterable[float] = (1, 0.25, 0),
     seed: int = 0,
 ) -> Iterator[Task]:
-    """Each set at each share. Thinned files are written into `scratch`, or reused from there."""
+    """Each set at each share. Thinned files are written into `scratch`, or reused from there.
+
+    The sets of ALIGNMENT and UNRELATED_PAIRS come only by name, and only whole.
+    """
     shares = tuple(kept)
     for name in DOMAINS if names is None else names:
+        if name in ALIGNMENT or name in UNRELATED_PAIRS:
+            yield alignment_task(name)
+            continue
         if name not in DOMAINS:
-            sys.exit(f"There is no set {name}. Use some of: {', '.join(DOMAINS)}")
+            choices = ", ".join([*DOMAINS, *ALIGNMENT, *UNRELATED_PAIRS])
+            sys.exit(f"There is no set {name}. Use some of: {choices}")
         whole = read_task(data_folder("tables" if name in TABLES else "linking") / name)
         for share in shares:
             yield thinned(whole, share, scratch, seed)
@@ -83,9 +124,25 @@ def unrelated_registers(scratch: Path) -> Task:
     return Task(UNRELATED, "people", 0.0, left, right, frozenset())
 
 
+def alignment_task(name: str) -> Task:
+    """One of ALIGNMENT or of UNRELATED_PAIRS."""
+    one, other = UNRELATED_PAIRS.get(name, (name, name))
+    root = data_folder("alignment")
+    sides = root / one / "left.nt.gz", root / other / "right.nt.gz"
+    if name in UNRELATED_PAIRS:
+        return Task(name, ALIGNMENT[one], 0.0, *sides, frozenset())
+    truth, known = _read_pairs(root / name / "gold.tsv"), root / name / "known.tsv"
+    task = Task(name, ALIGNMENT[name], 1.0, *sides, truth, is_judged_by_ends=True)
+    return replace(task, truth=truth - _read_pairs(known), known=known) if known.exists() else task
+
+
+def _read_pairs(path: Path) -> frozenset[Pair]:
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return frozenset(tuple(line.split("\t")) for line in lines)
+
+
 def read_task(folder: Path) -> Task:
-    lines = (folder / "gold.tsv").read_text(encoding="utf-8").splitlines()
-    truth = frozenset(tuple(line.split("\t")) for line in lines)
+    truth = _read_pairs(folder / "gold.tsv")
     scope, ending = None, "csv.gz"
     if (folder / "scope.json").exists():
         classes = json.loads((folder / "scope.json").read_text(encoding="utf-8"))

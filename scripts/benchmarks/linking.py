@@ -12,7 +12,15 @@ import sparqlkg
 from scripts.benchmarks.harness import Measured, measure_sparqlkg, print_table
 from scripts.benchmarks.link_measures import Result, result_of
 from scripts.benchmarks.link_summary import print_calibration, print_quality, print_summary
-from scripts.benchmarks.link_tasks import GRAPHS, Task, public_tasks, unrelated_registers
+from scripts.benchmarks.link_tasks import (
+    ALIGNMENT,
+    DOMAINS,
+    GRAPHS,
+    UNRELATED_PAIRS,
+    Task,
+    public_tasks,
+    unrelated_registers,
+)
 from scripts.benchmarks.paris import run_paris
 from sparqlkg.formats.links import read_links
 
@@ -23,7 +31,7 @@ QUICK = ("abt-buy", "settlements", "names-seasons", "restaurants")
 class Trial:
     ours: Result
     cost: Measured
-    baseline: Result
+    baseline: Result | None
 
 
 def scored(folder: Path, links):
@@ -36,12 +44,16 @@ def scored(folder: Path, links):
 def run_trial(task: Task) -> Trial:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch) / "links.tsv"
-        cost = measure_sparqlkg("link", task.left, task.right, "-o", output)
+        known = ["--known", task.known] if task.known else []
+        cost = measure_sparqlkg("link", task.left, task.right, *known, "-o", output)
         links = [(each.left, each.right, each.confidence) for each in read_links(output)]
     # A command's peak memory is at least its parent's, so scikit-learn is loaded only now.
     from scripts.benchmarks.tfidf import mutual_best
 
-    trial = Trial(result_of(task, links), cost, result_of(task, mutual_best(task)))
+    # The peer for knowledge graphs is PARIS. Some have no text for TF-IDF to compare.
+    has_baseline = task.name not in ALIGNMENT and task.name not in UNRELATED_PAIRS
+    baseline = result_of(task, mutual_best(task)) if has_baseline else None
+    trial = Trial(result_of(task, links), cost, baseline)
     progress = f"{trial.ours.correct:,} of {len(task.truth):,} found, {trial.ours.false:,} false"
     print(f"{task.name} at {task.kept:g}: {progress}", file=sys.stderr, flush=True)
     return trial
@@ -60,7 +72,7 @@ def print_costs(trials: list[Trial], paris: str | None) -> None:
     def row(trial: Trial) -> list[str]:
         task, cost = trial.ours.task, trial.cost
         cells = [task.name, f"{cost.seconds:.1f}", f"{cost.megabytes:,.0f}"]
-        if not paris or task.name not in GRAPHS:
+        if not paris or task.name not in GRAPHS | ALIGNMENT:
             return cells + [""] * len(beside)
         links, seconds = run_paris(paris, task)
         f1 = result_of(task, links).f1
@@ -80,13 +92,16 @@ def main(given: list[str] | None = None) -> None:
     arguments = parser.parse_args(given)
     if arguments.jobs < 1:
         parser.error("--jobs takes a number from 1")
-    names = arguments.sets or (QUICK if arguments.quick else None)
+    names = arguments.sets or (
+        QUICK if arguments.quick else [*DOMAINS, *ALIGNMENT, *UNRELATED_PAIRS]
+    )
     with tempfile.TemporaryDirectory() as scratch:
         tasks = list(public_tasks(Path(scratch), names))
         if not arguments.sets:
             tasks.append(unrelated_registers(Path(scratch)))
         trials = run_trials(tasks, arguments.jobs)
-    results, baseline = [each.ours for each in trials], [each.baseline for each in trials]
+    results = [each.ours for each in trials]
+    baseline = [each.baseline for each in trials if each.baseline]
     print("With all partners, a quarter of them and none. TF-IDF's figures are in brackets.\n")
     print_quality(results, baseline)
     print("\nCalibration, where the reference is complete:\n")
