@@ -53,12 +53,12 @@ def check(
             needs_graph = graph is None and nature in (*_UNCOUNTABLE, "unknown")
             if needs_graph and is_url(source) and (names := default_graph.named_graphs(opened, 10)):
                 opened = run.open(source, names[0])
-            row_limit = _row_limit(opened)
+            row_limit, rows_asked = _row_limit(opened)
         forms, sample = _try_forms(run, opened, row_limit)
     result = ServerCheck(
         engine=opened.profile.name,
         row_limit=row_limit,
-        rows_asked=_SIDES[-1] ** 2,
+        rows_asked=rows_asked,
         default_graph=nature,
         sampled_graph=opened.named_graph and text_of(opened.named_graph),
         sampled_triples=len(sample.triples),
@@ -81,15 +81,22 @@ def _nature(graph: Graph) -> DefaultGraph:
             return "union"
         return "separate" if default_graph.named_graphs(graph, 1) else "only"
     except QueryError as error:
-        _failure(error)
+        _pass_on_outage(error)
         return "unknown"
 
 
-def _row_limit(graph: Graph) -> int | None:
+def _row_limit(graph: Graph) -> tuple[int | None, int]:
+    """The limit, and the most rows that were asked for without an error."""
+    asked = 0
     for side in _SIDES:
-        if (rows := graph.rows_sent(PAGES.template, side=side, empty=True)) < side**2:
-            return rows
-    return None
+        try:
+            rows = graph.rows_sent(PAGES.template, side=side, empty=True)
+        except QueryError as error:
+            _pass_on_outage(error)
+            break  # a refusal cuts nothing silently
+        if rows < (asked := side**2):
+            return rows, asked
+    return None, asked
 
 
 def _try_forms(run: Run, graph: Graph, row_limit: int | None) -> tuple[list[FormCheck], Sample]:
@@ -139,9 +146,13 @@ def _compared(given: Counter[str], right: Counter[str]) -> tuple[Outcome, str]:
     return "wrong", f"Rows: {'; '.join(differences)}"
 
 
-def _failure(error: QueryError) -> tuple[Outcome, str]:
+def _pass_on_outage(error: QueryError) -> None:
     if isinstance(error.__cause__, UnavailableError):
         raise error
+
+
+def _failure(error: QueryError) -> tuple[Outcome, str]:
+    _pass_on_outage(error)
     outcome: Outcome = "too heavy" if isinstance(error.__cause__, TooHeavyError) else "refused"
     return outcome, error.message.partition("\n")[0]
 

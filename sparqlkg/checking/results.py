@@ -30,7 +30,7 @@ class ServerCheck:
     row_limit: int | None
     """The most rows of one answer, or None if it sent all `rows_asked`."""
     rows_asked: int
-    """The most rows that are asked for, to find that limit."""
+    """The most rows that were asked for without an error, to find that limit."""
     default_graph: DefaultGraph
     """[What it is made of](servers.md#checking-a-server), such as `"union"` or `"repeating"`."""
     sampled_graph: str | None

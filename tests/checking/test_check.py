@@ -126,6 +126,13 @@ def test_a_limit_on_rows_is_found_and_so_is_one_that_a_run_would_miss(
     assert set(result.commands.values()) == {trust}
 
 
+def test_a_server_that_refuses_many_rows_is_checked_all_the_same(checked):
+    result = checked(
+        lambda it: Answer(413) if "?nothing" in it.query and "49" in it.query else None
+    )
+    assert (result.row_limit, result.rows_asked, outcomes(result)) == (None, 400, {})
+
+
 def test_the_nature_of_the_default_graph():
     def joined(request):
         return None if "FROM" in request.query else request.forward("/query?union-default-graph")
