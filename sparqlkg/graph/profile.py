@@ -38,6 +38,8 @@ class Profile:
     """Whether EXISTS may see only the outer variables that its own triple patterns have."""
     subtracts_values: bool = True
     """Whether MINUS works with a VALUES block."""
+    limits_subqueries: bool = False
+    """Whether a join with a subquery that merges rows may lose some, unless that has a LIMIT."""
     rewrites: tuple[tuple[str, str], ...] = ()
     """Substitutions that keep a template's meaning where the engine strays from the standard."""
     own_subject: str | None = None
@@ -87,6 +89,7 @@ _PROFILES = (
         stable_blanks=True,
         rounds_floats=True,
         subtracts_values=False,
+        limits_subqueries=True,
         rewrites=(
             # It takes a subject for an IRI without looking, though it may be a blank node.
             (r"isIRI\((\?\w+)\)", r"(isIRI(\1) && !isBlank(\1))"),

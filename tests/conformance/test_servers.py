@@ -1,17 +1,20 @@
 """What only a real server can show."""
 
 from dataclasses import replace
+from itertools import islice
 
 import pytest
 
 import sparqlkg
 from scripts.servers.blazegraph import Blazegraph
 from scripts.servers.fuseki import Fuseki
+from scripts.servers.people import EX, people
 from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 from sparqlkg.errors import InputError, QueryError
 from sparqlkg.graph import default_graph, profile
 from sparqlkg.graph.backend import TooHeavyError
+from sparqlkg.keys.scope import Scope
 from tests.conformance.cases import turtle_of
 from tests.support import FIXTURES
 
@@ -139,10 +142,12 @@ def test_check_catches_virtuoso_without_its_profile(virtuoso):
     assert {result.commands[each] for each in ("rules", "refer", "link")} == {"no"}
 
 
-def test_check_catches_virtuoso_losing_the_rows_of_joined_subqueries(virtuoso, monkeypatch):
-    """It does so only for the filters that its other rewrites make."""
-    full = profile.named("virtuoso")
-    rewrites = tuple(each for each in full.rewrites if "SELECT" not in each[0])
-    monkeypatch.setattr(profile, "detect", lambda *_: replace(full, rewrites=rewrites))
-    result = sparqlkg.check(virtuoso.url, graph=virtuoso.add_files([FILMS]))
-    assert faults(result) == {"check/joined_subqueries"}
+def test_virtuoso_losing_rows_beside_a_distinct_subquery(virtuoso, monkeypatch, run):
+    turtle = f"@prefix : <{EX}> .\n" + "".join(islice(people(), 6_000))
+    graph = virtuoso.add_graph(turtle)
+    untyped = run.open(virtuoso.url, graph).select("keys/properties", scope=Scope(None))
+    assert sum(int(triples) for _, triples in untyped) == 6_000
+    assert faults(sparqlkg.check(virtuoso.url, graph=graph)) == set()
+    lacking = replace(profile.named("virtuoso"), limits_subqueries=False)
+    monkeypatch.setattr(profile, "detect", lambda *_: lacking)
+    assert faults(sparqlkg.check(virtuoso.url, graph=graph)) == {"check/joined_subqueries"}
