@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from sparqlkg.linking.link import link
     from sparqlkg.linking.score import score
     from sparqlkg.linkkeys.command import linkkeys
+    from sparqlkg.merging.command import merge
     from sparqlkg.rules.commands import measure, rules
     from sparqlkg.rules.completion.complete import complete
     from sparqlkg.rules.numeric.command import enrich
@@ -46,6 +47,7 @@ __all__ = [
     "linkkeys",
     "load",
     "measure",
+    "merge",
     "query",
     "refer",
     "rules",
@@ -67,6 +69,7 @@ _HOMES = {
     "linkkeys": "linkkeys.command",
     "load": "inspection.load",
     "measure": "rules.commands",
+    "merge": "merging.command",
     "query": "inspection.query",
     "refer": "expressions.command",
     "rules": "rules.commands",

@@ -21,6 +21,7 @@ USES = {
     "checking": set(),
     "inspection": set(),
     "keys": set(),
+    "merging": set(),
     "rules": set(),
     "embeddings": set(),
     "linkkeys": set(),

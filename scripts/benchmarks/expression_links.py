@@ -22,7 +22,7 @@ from sparqlkg.linking.by_expressions.target import Target
 from sparqlkg.linking.by_expressions.voting import vote
 from sparqlkg.linking.score import compare
 from sparqlkg.model.links import Link
-from sparqlkg.shared.link_sets import read_pairs
+from sparqlkg.shared.link_sets import read_reference
 from sparqlkg.shared.selection import Selection as Side
 from sparqlkg.terms import Term, iri, is_blank
 
@@ -80,7 +80,7 @@ class Task:
         self.classes = {
             side: [*map(iri, scope[side])] for side in ("left_classes", "right_classes")
         }
-        self.gold = read_pairs(folder / "gold.tsv")
+        self.gold = read_reference(folder / "gold.tsv")
 
     def scores(self, links: list[Link]) -> tuple[float, ...]:
         score = compare({(link.left, link.right) for link in links}, self.gold)

@@ -7,7 +7,7 @@ _RULES = ("complete", "enrich", "measure", "rules")
 _REFER = ("link", "refer")
 _KEYS = ("keys", *_REFER)
 _LINKERS = ("explain", "link", "linkkeys")
-COMMANDS = tuple(sorted({"describe", "embed", "query", *_RULES, *_KEYS, *_LINKERS}))
+COMMANDS = tuple(sorted({"describe", "embed", "merge", "query", *_RULES, *_KEYS, *_LINKERS}))
 _ALGORITHMS = tuple(each for each in COMMANDS if each not in ("describe", "query"))
 
 
@@ -30,7 +30,7 @@ INLINE = (
     Probe("check/concatenation", "the separator of GROUP_CONCAT", ("link", "linkkeys")),
     Probe("check/quantities", "numbers and dates from their text", _RULES),
     Probe("check/hashes", "MD5, for samples and pages", ("complete",)),
-    Probe("check/texts", "functions on text", ("complete", "enrich", "refer", *_LINKERS)),
+    Probe("check/texts", "functions on text", ("complete", "enrich", "merge", "refer", *_LINKERS)),
     Probe("check/long_values", "a full VALUES block", _ALGORITHMS),
 )
 PAGES = Probe("check/many_rows", "an answer past the limit on rows", COMMANDS)
@@ -47,7 +47,7 @@ ON_THE_SAMPLE = (
     Probe("check/either_direction", "a UNION with variable properties", _RULES),
     Probe("check/frequent_values", "a filter beside HAVING", ("complete",)),
     Probe("check/exclusion", "leaving out a list of terms", ("complete",)),
-    Probe("check/optional", "OPTIONAL subqueries, IF and COALESCE", (*_KEYS, *_RULES)),
+    Probe("check/optional", "OPTIONAL subqueries, IF and COALESCE", ("merge", *_KEYS, *_RULES)),
     Probe("check/places", "DISTINCT on computed columns", ("complete", "enrich")),
     Probe("check/datatypes", "DATATYPE", ("complete", "enrich")),
     Probe("check/paths", "property paths", _LINKERS),

@@ -25,6 +25,9 @@ Graphs = Annotated[
     list[str],
     Argument(metavar="GRAPH...", help=f"{FILES}. Or else one store folder, or an endpoint's URL."),
 ]
+Sources = Annotated[
+    list[str], Argument(metavar="GRAPH...", help=f"One graph or several, each {_SOURCE}.")
+]
 Left = Annotated[str, Argument(metavar="LEFT", help=f"One graph: {_SOURCE}.")]
 Right = Annotated[str, Argument(metavar="RIGHT", help="The other graph.")]
 NamedGraph = Annotated[str | None, Option("--graph", metavar="IRI", help="Read this named graph.")]
@@ -139,8 +142,8 @@ def with_shared_options(run: Callable[..., None]) -> Callable[..., None]:
     """Replace a command's parameter `shared` by the options that it stands for."""
     shared = dict(inspect.signature(Shared).parameters)
     own = [each for each in inspect.signature(run).parameters.values() if each.name != "shared"]
-    if not any(each.annotation is Left for each in own):
-        del shared["work_endpoint"]  # only work on two graphs builds a work graph
+    if not any(each.annotation is Left or each.annotation is Sources for each in own):
+        del shared["work_endpoint"]  # only work across graphs builds a work graph
 
     def command(**arguments: Any) -> None:
         values = Shared(**{name: arguments.pop(name) for name in shared})

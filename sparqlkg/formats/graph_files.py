@@ -12,6 +12,7 @@ from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.rdf import RDF_FORMATS, read_rdf
+from sparqlkg.formats.reading import unreported
 from sparqlkg.formats.record_table import read_record_table
 from sparqlkg.formats.sniffing import is_record_table
 from sparqlkg.formats.text import content_name, read_head
@@ -49,6 +50,11 @@ def read_graph_files(
             yield from _as_quads(read_record_table(path, name), [path])
     tables = [path for path, extension in extensions.items() if extension in TRIPLE_TABLES]
     yield from _as_quads(read_triple_tables(tables), tables)
+
+
+def holds_records(path: Path) -> bool:
+    with unreported():
+        return _typed(path)[1] in RECORD_TABLES
 
 
 def _as_quads(triples: Iterable[Triple], paths: Sequence[Path]) -> Iterator[Quad]:

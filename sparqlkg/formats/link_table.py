@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import TextIO
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.cluster_cells import cluster_columns, read_cluster_rows
 from sparqlkg.formats.delimited import (
+    MOST_TITLE_ROWS,
     SAMPLE_LINES,
     Row,
     numbered_rows,
@@ -55,6 +57,13 @@ def read_link_table(path: Path, *, is_csv: bool, report_header: bool) -> Iterato
     if not rows:
         raise file_error(path, "there are no links here, and no header: the file is empty.")
     rows = without_title(rows, path)
+    for at, header in enumerate(rows[: MOST_TITLE_ROWS + 1]):
+        if cluster_columns(header[1]):
+            if at:
+                report_title(path, header[0])
+            require_whole_last_row(lines, header, rows[-1], path)
+            yield from read_cluster_rows(header, rows[at + 1 :], path)
+            return
     start, columns = _layout(rows, path, is_csv, report_header)
     if start and rows[start:]:
         require_whole_last_row(lines, rows[start - 1], rows[-1], path)

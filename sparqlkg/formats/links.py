@@ -9,6 +9,7 @@ from pyoxigraph import NamedNode, RdfFormat
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.alignment import is_alignment, read_alignment, write_alignment
+from sparqlkg.formats.cluster_cells import read_cluster_record
 from sparqlkg.formats.documents import parse_json, parse_json_lines
 from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.link_cells import parse_confidence, parse_verdict
@@ -69,7 +70,7 @@ def _read_file(path: Path, report_header: bool) -> Iterator[Verdict]:
         return read_link_table(path, is_csv=extension == ".csv", report_header=report_header)
     if extension in _JSON_LINES:
         records = parse_json_lines(read_lines(path), path)
-        return (_verdict(record, path, line) for line, record in records)
+        return (each for line, record in records for each in _verdicts(record, path, line))
     if extension == ".json":
         return _read_json(path)
     if extension not in RDF_FORMATS:
@@ -98,10 +99,18 @@ def _read_same_as(path: Path, rdf_format: RdfFormat) -> Iterator[Verdict]:
 
 def _read_json(path: Path) -> Iterator[Verdict]:
     document = parse_json(read_text(path), path)
-    records = document.get("links") if isinstance(document, dict) else document
+    records = document
+    if isinstance(document, dict):
+        records = document.get("links", document.get("clusters"))
     if not isinstance(records, list):
         raise file_error(path, 'the document has no list "links", as `link --json` writes it.')
-    return (_verdict(record, path, None) for record in records)
+    return (each for record in records for each in _verdicts(record, path, None))
+
+
+def _verdicts(record: object, path: Path, line: int | None) -> Iterable[Verdict]:
+    if isinstance(record, dict) and "members" in record and "left" not in record:
+        return read_cluster_record(record["members"], path, line)
+    return [_verdict(record, path, line)]
 
 
 def _verdict(record: object, path: Path, line: int | None) -> Verdict:

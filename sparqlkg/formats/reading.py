@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,6 +20,7 @@ STANDARD_INPUT = Path("-")
 @dataclass
 class _Reading:
     strict: bool = False
+    is_silent: bool = False
     claimed: set[Path] = field(default_factory=set)
     copies: dict[Path, TemporaryDirectory[str]] = field(default_factory=dict)
 
@@ -41,6 +42,16 @@ def reading(*, strict: bool) -> Iterator[None]:
             folder.cleanup()
 
 
+@contextmanager
+def unreported() -> Iterator[None]:
+    """For a further look at a file, whose notices would come twice."""
+    token = _current.set(replace(_current.get(_OUTSIDE_A_RUN), is_silent=True))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
 def repaired(path: Path, fault: str, outcome: str, line: int | None = None) -> None:
     """Report a fault and what was made of it, or refuse it if the run is strict."""
     if _current.get(_OUTSIDE_A_RUN).strict:
@@ -49,7 +60,8 @@ def repaired(path: Path, fault: str, outcome: str, line: int | None = None) -> N
 
 
 def notice(path: Path, text: str, line: int | None = None) -> None:
-    _log.warning("%s", file_error(path, text, line))
+    if not _current.get(_OUTSIDE_A_RUN).is_silent:
+        _log.warning("%s", file_error(path, text, line))
 
 
 def is_stream(path: Path) -> bool:

@@ -10,7 +10,7 @@ from statistics import median_high
 from sparqlkg.errors import file_error
 from sparqlkg.formats.delimited import MOST_TITLE_ROWS, Row, csv_rows, report_title
 from sparqlkg.formats.literals import Commas
-from sparqlkg.formats.reading import notice, repaired
+from sparqlkg.formats.reading import notice, repaired, unreported
 from sparqlkg.formats.text import content_name
 from sparqlkg.formats.triple_header import triple_columns
 from sparqlkg.formats.triple_table import Triple
@@ -25,7 +25,7 @@ def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Tri
     table_name = table_name or content_name(path)
     start, header, commas = _survey(path)
     names = _column_names(header, path)
-    id_column = next((at for at, name in enumerate(names) if name.lower() == "id"), None)
+    id_column = _id_column(names)
     columns = [(at, name_term(name)) for at, name in enumerate(names) if at != id_column]
     decimal = [at for at, _ in columns if commas[at].reported_as_decimal(names[at], path)]
     tally = _Tally(path, has_ids=id_column is not None)
@@ -44,6 +44,18 @@ def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Tri
     tally.report()
     if cells[0].lower().rstrip(":") in ("total", "sum", "grand total"):
         notice(path, "this row looks like a total, but was read as an entity.", line)
+
+
+def record_columns(path: Path) -> list[str]:
+    """The table's properties, in the order of its header. Reading it has reported its faults."""
+    with unreported():
+        names = _column_names(_survey(path)[1], path)
+    id_column = _id_column(names)
+    return [name for at, name in enumerate(names) if at != id_column]
+
+
+def _id_column(names: list[str]) -> int | None:
+    return next((at for at, name in enumerate(names) if name.lower() == "id"), None)
 
 
 def _survey(path: Path) -> tuple[int, list[str], list[Commas]]:

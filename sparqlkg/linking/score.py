@@ -15,8 +15,10 @@ from sparqlkg.formats.output import (
 )
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.linking.cluster_score import labelled_clusters, pair_counts
+from sparqlkg.model.clusters import Clustering
 from sparqlkg.shared.arguments import Names
-from sparqlkg.shared.link_sets import Links, Pair, end_of, read_pairs, read_reference
+from sparqlkg.shared.link_sets import Links, Pair, end_of, read_links_or_clusters, require_links
 from sparqlkg.shared.selection import open_selection
 
 _log = logging.getLogger(__name__)
@@ -39,20 +41,23 @@ class Score:
 
 
 def compare(found: Set[Pair], reference: Set[Pair]) -> Score:
-    correct = len(found & reference)
+    return _score(len(found), len(reference), len(found & reference))
+
+
+def _score(links: int, reference: int, correct: int) -> Score:
     return Score(
-        precision=correct / len(found) if correct else 0.0,
-        recall=correct / len(reference) if correct else 0.0,
-        f1=2 * correct / (len(found) + len(reference)) if correct else 0.0,
-        links=len(found),
-        reference=len(reference),
+        precision=correct / links if correct else 0.0,
+        recall=correct / reference if correct else 0.0,
+        f1=2 * correct / (links + reference) if correct else 0.0,
+        links=links,
+        reference=reference,
         correct=correct,
     )
 
 
 def score(
-    links: Links,
-    reference: Links,
+    links: Links | Clustering,
+    reference: Links | Clustering,
     *,
     left: Source | None = None,
     right: Source | None = None,
@@ -63,14 +68,15 @@ def score(
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
 ) -> Score:
-    """Compare links with a reference. Each is a file, the result of `link`, or pairs.
+    """Compare links with a reference. Each is a file, a command's result, or pairs.
 
+    If either has clusters, both stand for all the pairs of entities that they join.
     With classes, a pair counts only if its ends are instances of them in `left` and `right`.
     """
     target = Output(output, _WRITERS, (links, reference, left, right))
     with Run(**options) as run:
-        found, wanted = read_pairs(links), read_reference(reference)
-        _warn_of_slips(found, wanted)
+        found, wanted, is_clusters = _read(links, reference)
+        among: set[str] | None = None
         sides = (
             ("left", left, left_graph, left_classes),
             ("right", right, right_graph, right_classes),
@@ -78,20 +84,39 @@ def score(
         for end, (label, source, graph, classes) in enumerate(sides):
             if classes:
                 instances = _instances(run, label, source, graph, classes)
-                found = {pair for pair in found if pair[end] in instances}
-                wanted = {pair for pair in wanted if pair[end] in instances}
-    if not wanted:
+                if is_clusters:  # they have no left and right
+                    among = instances | (among or set())
+                else:
+                    found = {pair for pair in found if pair[end] in instances}
+                    wanted = {pair for pair in wanted if pair[end] in instances}
+    result = _score(*pair_counts(found, wanted, among)) if is_clusters else compare(found, wanted)
+    if not result.reference:
         raise InputError("No link of the reference is between instances of the given classes.")
-    result = compare(found, wanted)
     target.write(result)
     return result
 
 
-def _warn_of_slips(found: Set[Pair], wanted: Set[Pair]) -> None:
+def _read(
+    links: Links | Clustering, reference: Links | Clustering
+) -> tuple[set[Pair], set[Pair], bool]:
+    """Also whether either has clusters."""
+    found, found_clusters = read_links_or_clusters(links)
+    wanted, wanted_clusters = read_links_or_clusters(reference)
+    require_links(wanted, reference)
+    if not wanted_clusters and (
+        joined := labelled_clusters(wanted, found, "the reference", is_clusters=found_clusters)
+    ):
+        return found, joined, True
+    if not found_clusters and (
+        joined := labelled_clusters(found, wanted, "the result", is_clusters=wanted_clusters)
+    ):
+        return joined, wanted, True
+    is_clusters = found_clusters or wanted_clusters
     if not found:
         _log.warning("There are no links to score.")
-    elif len({(b, a) for a, b in found} & wanted) > len(found & wanted):
+    elif not is_clusters and len({(b, a) for a, b in found} & wanted) > len(found & wanted):
         _log.warning("More links match the reference with left and right swapped. Check the order.")
+    return found, wanted, is_clusters
 
 
 def _instances(

@@ -134,6 +134,8 @@ class Verdict:
     right: str
     same: bool = True
     confidence: float = 1.0
+    in_cluster: bool = False
+    """Whether the file has clusters, so that the pair has no left and right."""
 
 
 @cache

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.links import read_links
+from sparqlkg.formats.links import read_verdicts
 from sparqlkg.formats.output import FilePath
+from sparqlkg.model.clusters import Clustering, links_of
 from sparqlkg.model.links import Link
 from sparqlkg.terms import Term, text_of, unbracketed
 
@@ -24,17 +25,26 @@ def end_of(entity: Term) -> str:
     return unbracketed(text_of(entity))
 
 
-def read_pairs(links: Links) -> set[Pair]:
+def read_links_or_clusters(links: Links | Clustering) -> tuple[set[Pair], bool]:
+    """The pairs, and whether they stand for the clusters that they join."""
     if isinstance(links, str | os.PathLike):
-        links = read_links(Path(links), report_header=True)
-    return {
+        same = [each for each in read_verdicts(Path(links)) if each.same]
+        return {pair_of(x.left, x.right) for x in same}, any(x.in_cluster for x in same)
+    pairs = {
         pair_of(each.left, each.right) if isinstance(each, Link) else pair_of(*each)
-        for each in links
+        for each in (links_of(links) if isinstance(links, Clustering) else links)
     }
+    return pairs, isinstance(links, Clustering)
 
 
 def read_reference(reference: Links) -> set[Pair]:
-    if pairs := read_pairs(reference):
-        return pairs
+    pairs, _ = read_links_or_clusters(reference)
+    require_links(pairs, reference)
+    return pairs
+
+
+def require_links(pairs: set[Pair], reference: object) -> None:
+    if pairs:
+        return
     name = reference if isinstance(reference, str | os.PathLike) else "the reference"
     raise file_error(name, "there are no links here to score against.")

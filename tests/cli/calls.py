@@ -33,6 +33,7 @@ CALLS = {
     "linkkeys": ([*STAFF], {}),
     "load": ([FILMS], {"store": "store"}),
     "measure": ([PEOPLE], {"rules": RULES}),
+    "merge": ([*SHOPS], {"links": GOLD}),
     "query": ([FILMS, "SELECT * { ?s ?p ?o } ORDER BY ?s ?p ?o"], {}),
     "refer": ([FILMS], {}),
     "rules": ([COMMUTERS], {"min_head_size": 1}),

@@ -136,6 +136,9 @@ def calls(tmp_path, mined):
     (tmp_path / left).write_text(turtle(), encoding="utf-8")
     (tmp_path / right).write_text(turtle(OTHERS), encoding="utf-8")
     (tmp_path / "links.tsv").write_text("a1\tb1\n")
+    with (tmp_path / "table.csv").open("w", encoding="utf-8", newline="") as stream:
+        rows = zip(["a1", "b1", *THINGS], [*AWKWARD[6:8], *AWKWARD], strict=True)
+        csv.writer(stream).writerows([("id", SAYS), *rows])
     return {
         "check": [left],
         "complete": [left, "--rules", mined],
@@ -147,6 +150,7 @@ def calls(tmp_path, mined):
         "linkkeys": [left, right, "--partitions"],
         "load": [left, left, "--store", "\x1b[1mstore"],
         "measure": [left, "--rules", mined],
+        "merge": ["table.csv", "--links", "links.tsv"],
         "query": [left, "SELECT * { ?s ?p ?o }"],
         "refer": [left, "--with-keys"],
         "rules": [left, "--min-head-size", 1, "--constants", "--max-atoms", 2],

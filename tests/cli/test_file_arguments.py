@@ -15,6 +15,7 @@ FACT = "@prefix : <http://example.org/> . :eve :livesIn :paris .\n"
 TEXTS = {
     **dict.fromkeys(("known", "wrong", "reference"), ("links.tsv", PAIR)),
     **dict.fromkeys(("test", "valid"), ("facts.ttl", FACT)),
+    "links": ("links.tsv", GOLD.read_text(encoding="utf-8")),
     "labels": ("labels.tsv", "http://example.org/livesIn\tdwells in\n"),
     "mapping": ("mapping.tsv", f"left\tright\n{LEFT}prenom\t{RIGHT}firstname\n"),
     "left": ("left.ttl", SHOPS[0].read_text(encoding="utf-8")),

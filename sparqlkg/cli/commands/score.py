@@ -28,9 +28,10 @@ def run(
     *,
     shared: Shared,
 ) -> None:
-    """Give the precision, recall and F1 of links.
+    """Give the precision, recall and F1 of links or clusters.
 
-    Both files may be in any format that `link` writes, or have two columns.
+    Both files may be in any format that `link` writes, or have two columns. If either has
+    clusters, the pairs that share a cluster are counted.
 
     -o writes .json or .tsv.
 

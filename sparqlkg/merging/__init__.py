@@ -1,0 +1,1 @@
+"""`merge`: one graph, with one name for each thing."""

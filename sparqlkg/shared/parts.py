@@ -1,0 +1,92 @@
+"""Several sources as one collection, in which two tables may each have a row with the id 1."""
+
+import logging
+import os
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from sparqlkg.errors import InputError
+from sparqlkg.formats.folders import is_folder, is_store
+from sparqlkg.formats.graph_files import graph_files_in, holds_records
+from sparqlkg.formats.text import content_name
+from sparqlkg.graph.gateway import Graph
+from sparqlkg.graph.remote.urls import is_url
+from sparqlkg.graph.run import Run
+from sparqlkg.graph.sources import OneSource, Source, flatten, title_of
+from sparqlkg.terms import NAME, Term, name_term, text_of
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Part:
+    graph: Graph
+    source: Source
+    argument: int
+    """The first argument that it was read from."""
+    table: Path | None
+    """Its file, if it is a record table."""
+
+
+def open_parts(
+    run: Run, sources: Sequence[Source], graph: str | None, *, apart: bool
+) -> list[Part]:
+    """Each record table, store and endpoint by itself, and the union of the other files.
+
+    With `apart`, only the files of one argument make a union.
+    """
+    groups: dict[object, tuple[int, Path | None, list[OneSource]]] = {}
+    for argument, source in enumerate(sources):
+        for each in (file for given in flatten(source) for file in _unfolded(given)):
+            path = _file(each)
+            table = path if path and holds_records(path) else None
+            key: object = ("files", apart and argument)
+            if table or not path:
+                key = table.resolve() if table else len(groups)
+            groups.setdefault(key, (argument, table, []))[2].append(each)
+    if not groups:
+        raise InputError("Name at least one graph.")
+    labels = ["graph"] if len(groups) == 1 else [f"source-{n + 1}" for n in range(len(groups))]
+    return [
+        Part(run.open(own, graph, label), own, argument, table)
+        for label, (argument, table, own) in zip(labels, groups.values(), strict=True)
+    ]
+
+
+def _file(source: OneSource) -> Path | None:
+    if isinstance(source, str | os.PathLike) and not is_url(source) and not is_store(Path(source)):
+        return Path(source)
+    return None
+
+
+def _unfolded(source: OneSource) -> Sequence[OneSource]:
+    path = _file(source)
+    return graph_files_in([path]) if path and is_folder(path) else [source]
+
+
+def distinct_names(
+    parts: Sequence[Part], subjects: Sequence[Collection[Term]]
+) -> list[dict[Term, Term]]:
+    """For each part, new names for its rows, such as `a.csv#1`, if it shares ids with a table."""
+    ids = [
+        [each for each in own if each.startswith(f"<{NAME}")] if part.table else []
+        for part, own in zip(parts, subjects, strict=True)
+    ]
+    holders = Counter(each for own in ids for each in own)
+    files = Counter(part.table.name for part in parts if part.table)
+    names: list[dict[Term, Term]] = [{} for _ in parts]
+    for part, own, renamed in zip(parts, ids, names, strict=True):
+        if part.table and any(holders[each] > 1 for each in own):
+            title = part.table.name if files[part.table.name] == 1 else part.table.as_posix()
+            numbered = f"{content_name(part.table)}#"
+            for each in own:
+                renamed[each] = name_term(f"{title}#{text_of(each).removeprefix(numbered)}")
+    if clashing := [(part, own) for part, own in zip(parts, names, strict=True) if own]:
+        _log.warning(
+            "%s have ids in common. Their rows are kept apart, under names such as %s.",
+            " and ".join(title_of(part.source) for part, _ in clashing),
+            text_of(min(clashing[0][1].values())),
+        )
+    return names
