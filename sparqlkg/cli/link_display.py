@@ -13,7 +13,7 @@ _ROWS_SHOWN = 10
 _KEYS_SHOWN = 3
 
 
-def show_linking(result: Linking, output: Path | None) -> None:
+def show_linking(result: Linking, output: Path | None, predicate: str | None = None) -> None:
     if result.links and output is None:
         rows = [
             (local_name(each.left), local_name(each.right), each.confidence, each.reason)
@@ -43,6 +43,13 @@ def show_linking(result: Linking, output: Path | None) -> None:
             classes = [local_name(each) for each in side.duplicates if not each.startswith("(")]
             names = f" of {', '.join(classes)}" if classes else ""
             say(f"The {label} graph holds duplicates{names}. --duplicates none forbids that.")
+    if stated := sum(each.stated for each in result):
+        say(f"The graphs already state {counted(stated, 'link')}. --ignore-stated ignores them.")
+    if result.suggested_predicate and not predicate:
+        say(
+            f"For these links, --predicate {result.suggested_predicate} suits RDF and SSSOM "
+            "output better than owl:sameAs."
+        )
     if result.why_none:
         say(f"No links. {result.why_none}")
     say(

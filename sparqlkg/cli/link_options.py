@@ -51,6 +51,10 @@ WrongLinks = Annotated[
 UseIris = Annotated[
     bool, Option("--use-iris", help="Also compare the last part of each entity's IRI, or its name.")
 ]
+IgnoreStated = Annotated[
+    bool,
+    Option("--ignore-stated", help="Ignore links that the graphs state, as with owl:sameAs."),
+]
 SavedLinker = Annotated[
     Path | None, Option(metavar="FILE", help="Apply this saved linker, and learn nothing.")
 ]

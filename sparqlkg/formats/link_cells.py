@@ -5,7 +5,7 @@ from pathlib import Path
 from sparqlkg.errors import file_error
 from sparqlkg.formats.delimited import Row
 from sparqlkg.formats.reading import notice
-from sparqlkg.terms import OWL, SAMENESS, SKOS
+from sparqlkg.terms import OWL, RDFS, SAMENESS, SKOS
 
 RELATIONS = {
     "=": True,
@@ -22,6 +22,14 @@ VERDICTS = {
     **dict.fromkeys(("different", "wrong", "no", "false", "reject", "0"), False),
     **RELATIONS,
 }
+
+
+def standard_name(predicate: str) -> str | None:
+    """Such as skos:exactMatch, if it is in a vocabulary that SSSOM knows without a declaration."""
+    for prefix, namespace in (("owl", OWL), ("rdfs", RDFS), ("skos", SKOS)):
+        if predicate.startswith(namespace) and predicate[len(namespace) :].isalpha():
+            return f"{prefix}:{predicate[len(namespace) :]}"
+    return None
 
 
 def parse_verdict(text: str, path: Path, line: int | None) -> bool:

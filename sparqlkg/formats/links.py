@@ -7,12 +7,12 @@ from typing import TextIO
 
 from pyoxigraph import NamedNode, RdfFormat
 
-from sparqlkg.errors import file_error
+from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.alignment import is_alignment, read_alignment, write_alignment
 from sparqlkg.formats.cluster_cells import read_cluster_record
 from sparqlkg.formats.documents import parse_json, parse_json_lines
 from sparqlkg.formats.folders import files_in
-from sparqlkg.formats.link_cells import parse_confidence, parse_verdict
+from sparqlkg.formats.link_cells import parse_confidence, parse_verdict, standard_name
 from sparqlkg.formats.link_table import read_link_table, write_link_table
 from sparqlkg.formats.output import Writer, write_json_lines
 from sparqlkg.formats.rdf import RDF_FORMATS, read_rdf, syntax_of
@@ -20,29 +20,46 @@ from sparqlkg.formats.reading import notice
 from sparqlkg.formats.sssom import write_sssom
 from sparqlkg.formats.text import content_name, read_head, read_lines, read_text
 from sparqlkg.model.links import Link, Verdict
-from sparqlkg.terms import OWL, OWL_SAME_AS, SAMENESS, name_in, node_term
+from sparqlkg.terms import SAMENESS, STANDARD_PREFIXES, iri, name_in, node_term, unbracketed
 
 TABLES = (".tsv", ".txt", ".csv")
 _JSON_LINES = (".jsonl", ".ndjson")
 _EXTENSIONS = (*TABLES, *_JSON_LINES, *RDF_FORMATS)
 
 
-def _write_same_as(links: Iterable[Link], stream: TextIO, same_as: str = OWL_SAME_AS) -> None:
+def _write_triples(links: Iterable[Link], stream: TextIO, predicate: str) -> None:
     for link in links:
-        stream.write(f"{node_term(link.left)} {same_as} {node_term(link.right)} .\n")
+        stream.write(f"{node_term(link.left)} {predicate} {node_term(link.right)} .\n")
 
 
-def _write_turtle(links: Iterable[Link], stream: TextIO) -> None:
-    stream.write(f"@prefix owl: <{OWL}> .\n\n")
-    _write_same_as(links, stream, "owl:sameAs")
+def _write_turtle(links: Iterable[Link], stream: TextIO, predicate: str) -> None:
+    if name := standard_name(predicate):
+        prefix = name.partition(":")[0]
+        stream.write(f"@prefix {prefix}: <{STANDARD_PREFIXES[prefix]}> .\n\n")
+    _write_triples(links, stream, name or iri(predicate))
+
+
+def predicate_writers(name: str) -> dict[str, Writer[Iterable[Link]]]:
+    """For the formats that state a predicate. `name` is an IRI, or has a standard prefix."""
+    prefix, _, rest = name.partition(":")
+    predicate = unbracketed(name)
+    if prefix in STANDARD_PREFIXES and rest:
+        predicate = STANDARD_PREFIXES[prefix] + rest
+    elif not predicate.startswith(("http://", "https://", "urn:")):
+        raise InputError(
+            f"--predicate takes a full IRI, or a name such as skos:exactMatch, not {name!r}."
+        )
+    return {
+        ".sssom.tsv": partial(write_sssom, predicate=predicate),
+        ".nt": partial(_write_triples, predicate=iri(predicate)),
+        ".ttl": partial(_write_turtle, predicate=predicate),
+    }
 
 
 LINK_WRITERS: dict[str, Writer[Iterable[Link]]] = {
     ".tsv": write_link_table,
     ".csv": partial(write_link_table, delimiter=","),
-    ".sssom.tsv": write_sssom,
-    ".nt": _write_same_as,
-    ".ttl": _write_turtle,
+    **predicate_writers("owl:sameAs"),
     ".rdf": write_alignment,
     ".jsonl": lambda links, stream: write_json_lines(map(Link.to_json, links), stream),
 }

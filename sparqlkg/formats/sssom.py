@@ -15,6 +15,7 @@ from sparqlkg.formats.link_cells import (
     parse_confidence,
     report_other_relations,
     require_whole_last_row,
+    standard_name,
 )
 from sparqlkg.formats.output import write_table
 from sparqlkg.formats.yaml_text import parse_yaml
@@ -25,7 +26,7 @@ _COLUMNS = ("subject_id", "predicate_id", "object_id", "mapping_justification", 
 _NO_LICENCE = "https://w3id.org/sssom/license/unspecified"
 
 
-def write_sssom(links: Iterable[Link], stream: TextIO) -> None:
+def write_sssom(links: Iterable[Link], stream: TextIO, predicate: str = f"{OWL}sameAs") -> None:
     links = list(links)
     prefixes: dict[str, str] = {}
 
@@ -35,10 +36,11 @@ def write_sssom(links: Iterable[Link], stream: TextIO) -> None:
         cut = cut or len(full)
         return f"{prefixes.setdefault(full[:cut], f'ns{len(prefixes) + 1}')}:{full[cut:]}"
 
+    relation = standard_name(predicate) or curie(predicate)
     rows = [
         (
             curie(link.left),
-            "owl:sameAs",
+            relation,
             curie(link.right),
             "semapv:CompositeMatching",
             link.confidence,

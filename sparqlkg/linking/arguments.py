@@ -1,6 +1,6 @@
 """The arguments that `link` and `explain` share, checked and turned into the linker's terms."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sparqlkg.errors import require_between, require_choice
@@ -29,14 +29,14 @@ class Settings:
     linker: Linker | None = None
     """None to learn one."""
     use_iris: bool = False
+    ignore_stated: bool = False
 
     def swapped(self) -> "Settings":
-        return Settings(
-            self.threshold,
-            self.duplicates and (self.duplicates[1], self.duplicates[0]),
-            self.known.swapped(),
-            self.linker and self.linker.swapped(),
-            self.use_iris,
+        return replace(
+            self,
+            duplicates=self.duplicates and (self.duplicates[1], self.duplicates[0]),
+            known=self.known.swapped(),
+            linker=self.linker and self.linker.swapped(),
         )
 
 
@@ -47,6 +47,7 @@ def settings_of(
     wrong: Files,
     linker: FilePath | None,
     use_iris: bool,
+    ignore_stated: bool = False,
 ) -> Settings:
     require_between("threshold", threshold, 0, 1)
     require_choice("duplicates", duplicates, _DUPLICATES)
@@ -56,4 +57,5 @@ def settings_of(
         read_known(known, wrong),
         None if linker is None else read_linker(Path(linker), MEASURES),
         use_iris,
+        ignore_stated,
     )

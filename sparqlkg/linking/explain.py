@@ -17,6 +17,7 @@ from sparqlkg.graph.sources import Source
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import settings_of
 from sparqlkg.linking.describe.entities import entity_position
+from sparqlkg.linking.describe.ontologies import select_ontologies
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.pipeline import link_automatically
@@ -25,9 +26,11 @@ from sparqlkg.linking.reasons.advice import why_no_links
 from sparqlkg.linking.reasons.alternatives import best_rivals
 from sparqlkg.linking.reasons.evidence import links_with_reasons, score_parts
 from sparqlkg.linking.scoring import DECISIVE, Scorer
+from sparqlkg.linking.stated import mark_stated
 from sparqlkg.model.linking import Explanation, ScoredPair
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.arrays import Pairs, pairs_of
+from sparqlkg.shared.link_sets import pair_of
 from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
@@ -47,6 +50,7 @@ def explain(
     known: Files = None,
     wrong: Files = None,
     use_iris: bool = False,
+    ignore_stated: bool = False,
     linker: FilePath | None = None,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
@@ -57,11 +61,12 @@ def explain(
     """
     target = Output(output, _WRITERS, (left, right, known, wrong, linker))
     with Run(**options) as run:
-        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
+        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris, ignore_stated)
         selections = [
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),
         ]
+        selections = select_ontologies(selections, settings.linker)
         one, other = (
             entity_position(selection.graph, selection.classes, name)
             for selection, name in zip(selections, (left_entity, right_entity), strict=True)
@@ -88,7 +93,11 @@ def _explain(run: Run, outcome: Outcome, pair: tuple[int, int], threshold: float
         (_scored(outcome, each) for each in others.tolist()),
         key=lambda each: (-each.confidence, -each.score),
     )
-    link = links_with_reasons(run, outcome, at)[0] if scored.linked else None
+    link = (
+        mark_stated(links_with_reasons(run, outcome, at), outcome.stated)[0]
+        if scored.linked
+        else None
+    )
     verdict = _verdict(outcome, scored, rivals, was_candidate, threshold)
     return Explanation(scored, verdict, tuple(rivals), link)
 
@@ -108,7 +117,10 @@ def _scored(outcome: Outcome, at: int) -> ScoredPair:
     pairs, verdicts = outcome.ranking.pairs, outcome.verdicts
     left, right = (text_of(outcome.dataset.sides[x].terms[pairs[x][at]]) for x in outcome.ends)
     confidence = float(verdicts.confidences[at])
-    return ScoredPair(left, right, at in verdicts.chosen, confidence, score_parts(outcome, at))
+    parts = score_parts(outcome, at)
+    if pair_of(left, right) in outcome.stated:
+        parts = tuple(replace(x, name="stated link") if x.weight == DECISIVE else x for x in parts)
+    return ScoredPair(left, right, at in verdicts.chosen, confidence, parts)
 
 
 def _verdict(

@@ -22,10 +22,15 @@ Files = FilePath | Iterable[FilePath] | None
 class Known:
     same: frozenset[Pair] = frozenset()
     different: frozenset[Pair] = frozenset()
+    stated: frozenset[Pair] = frozenset()
+    """Those of `same` that come from the graphs, and not from the user."""
 
     def swapped(self) -> "Known":
         return Known(
-            *(frozenset((b, a) for a, b in pairs) for pairs in (self.same, self.different))
+            *(
+                frozenset((b, a) for a, b in pairs)
+                for pairs in (self.same, self.different, self.stated)
+            )
         )
 
     def impose(self, links: Sequence[Link]) -> list[Link]:

@@ -4,8 +4,10 @@ import logging
 from collections.abc import Sequence
 from typing import Any, Unpack
 
+from sparqlkg.errors import InputError
+from sparqlkg.formats.alignment import write_alignment
 from sparqlkg.formats.linker import LINKER_WRITERS
-from sparqlkg.formats.links import LINK_WRITERS
+from sparqlkg.formats.links import LINK_WRITERS, predicate_writers
 from sparqlkg.formats.output import (
     FilePath,
     Output,
@@ -15,15 +17,18 @@ from sparqlkg.formats.output import (
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.arguments import Settings, settings_of
-from sparqlkg.linking.describe.entities import find_entities
+from sparqlkg.linking.describe.entities import Entities, find_entities
+from sparqlkg.linking.describe.ontologies import select_ontologies
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
 from sparqlkg.linking.pipeline import link_automatically
 from sparqlkg.linking.preparation import NothingToLinkError
+from sparqlkg.linking.property_pairs import property_links
 from sparqlkg.linking.reasons.advice import notices, why_no_links
 from sparqlkg.linking.reasons.alternatives import alternatives
 from sparqlkg.linking.reasons.evidence import links_with_reasons
 from sparqlkg.linking.reasons.summary import summarise
+from sparqlkg.linking.stated import mark_stated, with_stated_links
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
@@ -55,8 +60,11 @@ def link(
     known: Files = None,
     wrong: Files = None,
     use_iris: bool = False,
+    ignore_stated: bool = False,
     linker: FilePath | None = None,
     save_linker: FilePath | None = None,
+    save_properties: FilePath | None = None,
+    predicate: str | None = None,
     with_keys: bool | None = None,
     compare: str | None = None,
     min_similarity: float | None = None,
@@ -87,6 +95,8 @@ def link(
         {
             "duplicates": None if duplicates == "auto" else duplicates,
             "use_iris": use_iris or None,
+            "ignore_stated": ignore_stated or None,
+            "save_properties": save_properties,
             "linker": linker,
             "save_linker": save_linker,
             "with_keys": with_keys or None,
@@ -109,12 +119,12 @@ def link(
         },
     )
     inputs = (left, right, known, wrong)
-    target = Output(
-        output, _WRITERS, (*inputs, linker, save_linker, mapping, confidences, linkkeys)
-    )
+    others = (*inputs, linker, save_linker, mapping, confidences, linkkeys)
+    target = Output(output, _writers(output, predicate), (*others, save_properties))
+    property_target = Output(save_properties, {".rdf": write_alignment}, others)
     linker_target = Output(save_linker, LINKER_WRITERS, inputs)
     with Run(**options) as run:
-        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris)
+        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris, ignore_stated)
         selections = [
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),
@@ -126,7 +136,9 @@ def link(
             links = [
                 each for each in by_paper(run, selections) if each.confidence >= (threshold or 0)
             ]
-            result = _plain(selections, settings.known.impose(links), _NO_MATCH)
+            result = summarise(
+                settings.known.impose(links), _entities(selections), Linker(), _NO_MATCH
+            )
             learned, offers = Linker(), []
         review = None
         if is_page:
@@ -137,18 +149,32 @@ def link(
             )
     target.write(review or result)
     linker_target.write(learned)
+    property_target.write(property_links(learned))
     return result
+
+
+def _writers(output: FilePath | None, predicate: str | None) -> dict[str, Writer[Any]]:
+    if predicate is None:
+        return _WRITERS
+    writers = predicate_writers(predicate)
+    if not str(output).lower().endswith(tuple(writers)):
+        raise InputError(f"--predicate needs -o with one of {', '.join(writers)}.")
+    return writers
 
 
 def _automatic(
     run: Run, selections: Sequence[Selection], settings: Settings, *, for_review: bool
 ) -> tuple[Linking, Linker, list[Link]]:
     """Also the linker, and the pairs that a reviewer may choose instead."""
+    selections = select_ontologies(selections, settings.linker)
     try:
         outcome = link_automatically(run, selections, settings)
     except NothingToLinkError as cause:
-        return _plain(selections, settings.known.impose([]), str(cause)), Linker(), []
-    links = links_with_reasons(run, outcome, outcome.verdicts.chosen)
+        entities = _entities(selections)
+        known = with_stated_links(selections, entities, settings).known
+        links = mark_stated(known.impose([]), known.stated)
+        return summarise(links, entities, Linker(), str(cause)), Linker(), []
+    links = mark_stated(links_with_reasons(run, outcome, outcome.verdicts.chosen), outcome.stated)
     result = summarise(
         links,
         [side.entities for side in outcome.sides],
@@ -163,9 +189,8 @@ def _automatic(
     return result, outcome.linker, offers
 
 
-def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:
-    entities = [find_entities(selection.graph, selection.classes) for selection in selections]
-    return summarise(links, entities, Linker(), why_none)
+def _entities(selections: Sequence[Selection]) -> list[Entities]:
+    return [find_entities(selection.graph, selection.classes) for selection in selections]
 
 
 # The page is written from a Review, and every other format from a Linking.

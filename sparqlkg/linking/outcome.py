@@ -13,6 +13,7 @@ from sparqlkg.linking.preparation import Prepared
 from sparqlkg.linking.scoring import Dataset
 from sparqlkg.model.linker import Duplicates, Linker
 from sparqlkg.shared.arrays import Mask, Pairs
+from sparqlkg.shared.link_sets import Pair
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,11 @@ class Outcome:
         """In the user's order, as are the properties below."""
         linker = self.ranking.linker
         return linker.swapped() if self.prepared.is_swapped else linker
+
+    @property
+    def stated(self) -> frozenset[Pair]:
+        known = self.prepared.settings.known
+        return (known.swapped() if self.prepared.is_swapped else known).stated
 
     @property
     def sides(self) -> list[Side]:

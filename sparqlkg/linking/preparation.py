@@ -8,16 +8,20 @@ from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
+from sparqlkg.linking.blocking.related_words import RelatedWords
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.coordinates import join_coordinates
 from sparqlkg.linking.describe.entities import Entities
 from sparqlkg.linking.describe.identifiers import Withheld, withhold_identifiers
+from sparqlkg.linking.describe.labels import pool_labels
+from sparqlkg.linking.describe.ontologies import add_hierarchy, is_ontology, select_ontologies
 from sparqlkg.linking.describe.paths import Description, describe_entities
 from sparqlkg.linking.describe.placeholders import drop_placeholders
-from sparqlkg.linking.describe.tabulation import tabulate
+from sparqlkg.linking.describe.tabulation import Preparer, tabulate
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.known import Known, report_strangers
 from sparqlkg.linking.measures.registry import MEASURES
+from sparqlkg.linking.stated import forget_statements, with_stated_links
 from sparqlkg.model.linker import BY_NEIGHBOURS, Linker
 from sparqlkg.model.links import JOINED, PropertyPath, path_text
 from sparqlkg.progress import step
@@ -56,8 +60,10 @@ def positions(entities: Sequence[Entities], pairs: frozenset[Pair]) -> Pairs:
 
 def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Prepared:
     """Raises NothingToLinkError if a side has no entity or no value."""
+    selections = select_ontologies(selections, settings.linker)
     descriptions = [_describe(run, each, settings, end) for end, each in enumerate(selections)]
     report_strangers(*_strangers(descriptions, settings.known))
+    settings = with_stated_links(selections, [each.entities for each in descriptions], settings)
     # Ties and rounding depend on the order of the sides, so that order must not be the user's.
     if is_swapped := _sorts_after(*descriptions):
         descriptions, selections = descriptions[::-1], selections[::-1]
@@ -74,9 +80,16 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
                 drop_placeholders(each)
             join_coordinates(descriptions)
             compared = [_compared(settings.linker, end) for end in (0, 1)]
+            if any(map(is_ontology, selections)):
+                for selection, each in zip(selections, descriptions, strict=True):
+                    add_hierarchy(selection.graph, each)
+                pool_labels(descriptions, settings.linker)
             known = set(zip(*(each.tolist() for each in same), strict=True))
             withheld = withhold_identifiers(descriptions, compared, known)
-            preparers = [each.preparation for each in MEASURES.values()]
+            preparers: list[Preparer] = [
+                *(each.preparation for each in MEASURES.values()),
+                RelatedWords(run, descriptions),
+            ]
             sides, table = tabulate(descriptions, preparers, tuning.SMALLEST_POPULATION)
     _require_values(selections, sides, withheld)
     if settings.linker:
@@ -98,6 +111,8 @@ def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> D
         description = describe_entities(
             run, selection.graph, selection.classes, required, use_iris=settings.use_iris
         )
+    if settings.ignore_stated:
+        forget_statements(description)
     if not len(description.entities):
         raise NothingToLinkError(
             f"The {selection.graph.label} graph has nothing to link: its subjects are all blank "

@@ -60,6 +60,21 @@ FEW_PAIRS = 5
 SMALLEST_POPULATION = 50
 """Prior: a table with fewer rows is a sample, so its values are rarer than they look."""
 
+# Stated links, ontologies and languages
+
+MOST_STATED = 4
+"""Bound on the links that one third IRI states."""
+STRAY_INDIVIDUALS = 0.1
+"""Definition: with fewer individuals for each class, a graph is an ontology whatever the other."""
+MOST_LANGUAGES = 5
+"""Bound on the languages in which labels are compared."""
+COMMON_WORDS, COMMON_RELATIVES = 30, 0.2
+"""Definition: two graphs are in neighbouring languages if each lacks most of so many of the
+other's commonest words, but has a relative for this share of those."""
+RELATED, SHORTEST_RELATIVE = 0.75, 4
+"""Definition: two words are related if they have this share of their letters in the same order,
+and at least so many letters."""
+
 # Likeness: TF-IDF of whole descriptions (1)
 
 PIECE = 3

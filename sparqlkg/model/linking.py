@@ -49,6 +49,8 @@ class Linking:
     """Why there are no links, if there are none."""
     notices: tuple[str, ...] = ()
     """Sentences about the run, such as that a column was ignored."""
+    suggested_predicate: str | None = None
+    """What suits the links better than owl:sameAs, if they join classes or concepts."""
 
     def __iter__(self) -> Iterator[Link]:
         return iter(self.links)
@@ -59,6 +61,7 @@ class Linking:
     def summary(self) -> dict[str, object]:
         return {
             "links": len(self.links),
+            "stated": sum(link.stated for link in self.links),
             "left": asdict(self.left),
             "right": asdict(self.right),
             "classes": [asdict(each) for each in self.classes],
@@ -67,6 +70,7 @@ class Linking:
             "conflicts": self.conflicts,
             "why_none": self.why_none or None,
             "notices": self.notices,
+            "suggested_predicate": self.suggested_predicate,
         }
 
     def to_json(self) -> dict[str, object]:

@@ -83,11 +83,14 @@ class Link:
     right_sparql: str = ""
     known: bool = False
     """Whether the user gave this link."""
+    stated: bool = False
+    """Whether the graphs already state it, as with owl:sameAs."""
 
     @property
     def reason(self) -> str:
         """The main evidence, and the strongest against, on one line."""
         clauses = ["known to be right"] if self.known else []
+        clauses += ["stated in the graphs"] if self.stated else []
         groups = _by_whole([each for each in self.evidence if each.weight > 0 or each.singles_out])
         leading = [_group_text(each) for each in groups if each[0].singles_out]
         if leading:

@@ -44,9 +44,18 @@ def run(
     known: link_options.KnownLinks = None,
     wrong: link_options.WrongLinks = None,
     use_iris: link_options.UseIris = False,
+    ignore_stated: link_options.IgnoreStated = False,
     linker: link_options.SavedLinker = None,
     save_linker: Annotated[
         Path | None, Option(metavar="FILE", help="Save what was learned, as .yaml or .json.")
+    ] = None,
+    save_properties: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Save the property pairs that were learned, as .rdf."),
+    ] = None,
+    predicate: Annotated[
+        str | None,
+        Option(metavar="IRI", help="The predicate in RDF and SSSOM. By default owl:sameAs."),
     ] = None,
     with_keys: Annotated[
         bool | None, _vote("--with-keys", help="Let instantiated keys vote beside expressions.")
@@ -140,8 +149,11 @@ def run(
         known=known,
         wrong=wrong,
         use_iris=use_iris,
+        ignore_stated=ignore_stated,
         linker=linker,
         save_linker=save_linker,
+        save_properties=save_properties,
+        predicate=predicate,
         with_keys=with_keys,
         compare=compare,
         min_similarity=min_similarity,
@@ -162,4 +174,4 @@ def run(
         output=shared.output,
         **shared.options,
     )
-    shared.show(result, partial(show_linking, output=shared.output))
+    shared.show(result, partial(show_linking, output=shared.output, predicate=predicate))

@@ -10,6 +10,7 @@ from sparqlkg.graph.run import Run
 from sparqlkg.graph.serialiser import serialise
 from sparqlkg.graph.templates import render
 from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.labels import PooledPath
 from sparqlkg.linking.describe.paths import Path
 from sparqlkg.shared.batching import batches
 from sparqlkg.shared.selection import Selection
@@ -26,6 +27,12 @@ class Atom:
     value: Term
     holders: int
 
+    @property
+    def steps(self) -> Path:
+        """Empty for a pooled label that no single path finds."""
+        path = self.path
+        return path.origins.get(self.value, ()) if isinstance(path, PooledPath) else path
+
 
 Atoms = Sequence[tuple[Atom, Atom]]
 """The agreeing values of one link, left and right, in the order of preference."""
@@ -33,7 +40,7 @@ Atoms = Sequence[tuple[Atom, Atom]]
 
 def referent_query(selection: Selection, atoms: Sequence[Atom]) -> str:
     """A query for the entities that have these atoms."""
-    paths, classes = tuple(atom.path for atom in atoms), tuple(selection.classes or ())
+    paths, classes = tuple(atom.steps for atom in atoms), tuple(selection.classes or ())
     first, *rest = _query_around_values(paths, classes, selection.graph.named_graph)
     return first + "".join(
         f" {serialise(atom.value)} {text}" for atom, text in zip(atoms, rest, strict=True)
@@ -82,8 +89,9 @@ def _trials(atoms: Atoms, ends: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     if not ends:
         return
     holders = [max(pair[end].holders for end in ends) for pair in atoms]
-    yield from [(at,) for at, count in enumerate(holders) if count == 1][: tuning.ATOMS_TO_TRY]
-    rarest = sorted(range(len(atoms)), key=holders.__getitem__)[: tuning.ATOMS_TO_TRY]
+    usable = [at for at, (left, right) in enumerate(atoms) if left.steps and right.steps]
+    yield from [(at,) for at in usable if holders[at] == 1][: tuning.ATOMS_TO_TRY]
+    rarest = sorted(usable, key=holders.__getitem__)[: tuning.ATOMS_TO_TRY]
     for size in range(2, tuning.MOST_ATOMS + 1):
         yield from (
             each for each in combinations(rarest, size) if holders[each[0]] <= tuning.MOST_HOLDERS
@@ -93,10 +101,10 @@ def _trials(atoms: Atoms, ends: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
 def _unique(run: Run, selection: Selection, expressions: dict[int, list[Atom]]) -> set[int]:
     by_shape: dict[Shape, list[list[object]]] = defaultdict(list)
     for number, atoms in expressions.items():
-        shape = tuple(tuple(step.backwards for step in atom.path) for atom in atoms)
+        shape = tuple(tuple(step.backwards for step in atom.steps) for atom in atoms)
         row: list[object] = [number]
         for atom in atoms:
-            row += [*(step.property for step in atom.path), atom.value]
+            row += [*(step.property for step in atom.steps), atom.value]
         by_shape[shape].append(row)
     size = min(selection.graph.profile.values_rows, tuning.ROWS_A_CHECK)
     questions = [

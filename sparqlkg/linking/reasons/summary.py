@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from sparqlkg.linking.describe.entities import Entities
+from sparqlkg.linking.describe.ontologies import CLASSES, CONCEPT
 from sparqlkg.linking.describe.strata import class_strata
 from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.model.linker import Duplicates, Linker
@@ -46,7 +47,21 @@ def summarise(
         conflicts=linker.conflicts,
         why_none="" if links else why_none,
         notices=tuple(notices),
+        suggested_predicate=_predicate_for(links, entities),
     )
+
+
+def _predicate_for(links: Sequence[Link], entities: Sequence[Entities]) -> str | None:
+    linked = ({link.left for link in links}, {link.right for link in links})
+    sorts = {
+        classes
+        for side, names in zip(entities, linked, strict=True)
+        for term, classes in zip(side.terms, side.classes, strict=True)
+        if text_of(term) in names
+    }
+    if not sorts or any(CLASSES.isdisjoint(each) and CONCEPT not in each for each in sorts):
+        return None
+    return "skos:exactMatch" if any(map(CLASSES.isdisjoint, sorts)) else "owl:equivalentClass"
 
 
 def _main_classes(entities: Entities) -> dict[str, str | None]:
