@@ -28,9 +28,11 @@ INLINE = (
     Probe("check/order", "ORDER BY with LIMIT", ("complete",)),
     Probe("check/truth_values", "sameTerm on a truth value", _RULES),
     Probe("check/concatenation", "the separator of GROUP_CONCAT", ("link", "linkkeys")),
+    Probe("check/meeting", "GROUP BY over a UNION of sums", ("link",)),
     Probe("check/quantities", "numbers and dates from their text", _RULES),
-    Probe("check/hashes", "MD5, for samples and pages", ("complete",)),
+    Probe("check/hashes", "MD5, for samples and pages", ("complete", "link")),
     Probe("check/texts", "functions on text", ("complete", "enrich", "merge", "refer", *_LINKERS)),
+    Probe("check/words", "cutting a text into words", _LINKERS),
     Probe("check/long_values", "a full VALUES block", _ALGORITHMS),
 )
 PAGES = Probe("check/many_rows", "an answer past the limit on rows", COMMANDS)
@@ -42,7 +44,7 @@ ON_THE_SAMPLE = (
     Probe("check/signatures", "a join of a subquery and VALUES", (*_KEYS, *_RULES)),
     Probe("check/rivals", "NOT EXISTS that filters on an outer variable", _REFER),
     Probe("check/nested_exists", "NOT EXISTS within NOT EXISTS", _REFER),
-    Probe("check/exists_or", "EXISTS in a disjunction", _RULES),
+    Probe("check/exists_or", "EXISTS in a disjunction", (*_RULES, "link", "linkkeys")),
     Probe("check/joined_subqueries", "a filter on joined subqueries", _RULES),
     Probe("check/either_direction", "a UNION with variable properties", _RULES),
     Probe("check/frequent_values", "a filter beside HAVING", ("complete",)),

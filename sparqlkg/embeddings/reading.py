@@ -12,6 +12,7 @@ from sparqlkg.graph.run import Run
 from sparqlkg.model.embeddings import Fact, FactBook, Relation
 from sparqlkg.progress import step
 from sparqlkg.shared.batching import values_blocks, weighed_batches
+from sparqlkg.shared.downloads import announce
 from sparqlkg.shared.labels import LABEL_PROPERTIES, Labels
 from sparqlkg.terms import Term, is_iri, text_of
 
@@ -59,6 +60,9 @@ class GraphReader:
             self._sizes.items(), self._graph.profile.values_rows, _FACTS_A_QUERY
         )
         expected, triples = sum(self._sizes.values()), []
+        announce(
+            self._graph, expected, "They are the facts to learn from. --graph picks one graph."
+        )
         with step("Reading the facts", expected) as advance:
             for rows in self._run.map(self._facts_of, blocks):
                 triples += rows

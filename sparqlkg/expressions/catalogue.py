@@ -13,7 +13,8 @@ from sparqlkg.graph.run import Run
 from sparqlkg.keys.census import Census, property_sizes
 from sparqlkg.keys.scope import Scope
 from sparqlkg.keys.search import Border, find_border
-from sparqlkg.keys.sets import PropertySet
+from sparqlkg.keys.sets import PropertySet, singles
+from sparqlkg.shared.downloads import announce, class_advice
 from sparqlkg.terms import Term
 
 
@@ -32,7 +33,12 @@ class Settings:
 
     @property
     def is_deep(self) -> bool:
-        return self.depth > 1 or self.expand > 0
+        return self.nesting > 0
+
+    @property
+    def nesting(self) -> int:
+        """The most inner nodes between the root and a leaf."""
+        return self.depth - 1 + self.expand
 
     def __post_init__(self) -> None:
         require_whole("depth", self.depth, 1, 2)
@@ -55,6 +61,8 @@ class Catalogue:
         self._sizes, self._only = property_sizes(graph), only
         self._borders: dict[Scope, Border] = {}
         self._ranges: dict[Term, Range] = {}
+        self.used: set[Term] = set()
+        """The properties of the expressions that were mined."""
 
     def border(self, scope: Scope) -> Border:
         if scope not in self._borders:
@@ -78,7 +86,20 @@ class Catalogue:
             for properties, rows in found:
                 shape = flat(border.census.terms(properties), scope.type)
                 self.spool.add(shelf, shape, is_key, rows)
+                self.used.update(border.census.terms(properties) if rows else ())
 
+        non_keys = [each for each in singles(border.census.everything) if each not in border.keys]
+        asked = [*border.keys] * keys + non_keys * complementary
+        self._announce(border.census, asked, entities)
         put(miner.instantiated_keys() if keys else (), is_key=True)
         put(miner.expressions() if complementary else (), is_key=False)
         return shelf
+
+    def _announce(
+        self, census: Census, asked: Iterable[PropertySet], entities: Collection[Term] | None
+    ) -> None:
+        """There is a row for each instantiated key, and about one expression for each fact."""
+        rows = sum(census.support(each) * census.fan_out(each) for each in asked)
+        share = 1 if entities is None else len(entities) / max(census.size, 1)
+        advice = class_advice(self.graph, has_classes=True)
+        announce(self.graph, rows * share, f"They describe {census.scope}. {advice}")

@@ -46,6 +46,7 @@ class Backend(Protocol):
     profile: Profile
     identity: str
     """What, besides the data, decides its answers."""
+    is_remote: bool = False
 
     def run(self, query: str, form: str) -> Reply: ...
 

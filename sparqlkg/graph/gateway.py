@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
+from markupsafe import Markup
+
 from sparqlkg.errors import QueryError
 from sparqlkg.graph.backend import Backend, Cut, Reply, StoreError, row_count
 from sparqlkg.graph.batches import Parameters, answer_in_parts
@@ -37,6 +39,10 @@ class Graph:
     def profile(self) -> Profile:
         return self.backend.profile
 
+    @property
+    def is_remote(self) -> bool:
+        return self.backend.is_remote
+
     def select(self, template: str, /, **parameters: object) -> list[Row]:
         return rows_of(self.answer(template, **parameters))
 
@@ -49,6 +55,12 @@ class Graph:
         """The number that a query of one row and one column gives."""
         rows = self.select(template, **parameters)
         return int(rows[0][0]) if rows else 0  # some engines give no row for an empty count
+
+    def size(self, template: str, /, **parameters: object) -> int:
+        """How many rows a query has, without fetching them."""
+        query = render(template, self.profile, **parameters)
+        outer = render("graph/row_count", self.profile, query=Markup("\0"))
+        return int(rows_of(self.run("graph/row_count", outer.replace("\0", query)))[0][0])
 
     def ask(self, template: str, /, **parameters: object) -> bool:
         return self.answer(template, **parameters).strip() == b"true"

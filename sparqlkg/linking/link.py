@@ -17,8 +17,9 @@ from sparqlkg.formats.output import (
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.arguments import Settings, settings_of
-from sparqlkg.linking.describe.entities import Entities, find_entities
+from sparqlkg.linking.describe.entities import find_entities
 from sparqlkg.linking.describe.ontologies import select_ontologies
+from sparqlkg.linking.describe.population import count_population, population_of
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
 from sparqlkg.linking.pipeline import link_automatically
@@ -136,9 +137,7 @@ def link(
             links = [
                 each for each in by_paper(run, selections) if each.confidence >= (threshold or 0)
             ]
-            result = summarise(
-                settings.known.impose(links), _entities(selections), Linker(), _NO_MATCH
-            )
+            result = _plain(selections, settings.known.impose(links), _NO_MATCH)
             learned, offers = Linker(), []
         review = None
         if is_page:
@@ -170,14 +169,14 @@ def _automatic(
     try:
         outcome = link_automatically(run, selections, settings)
     except NothingToLinkError as cause:
-        entities = _entities(selections)
+        entities = [find_entities(each.graph, each.classes) for each in selections]
         known = with_stated_links(selections, entities, settings).known
         links = mark_stated(known.impose([]), known.stated)
-        return summarise(links, entities, Linker(), str(cause)), Linker(), []
+        return summarise(links, [*map(population_of, entities)], Linker(), str(cause)), Linker(), []
     links = mark_stated(links_with_reasons(run, outcome, outcome.verdicts.chosen), outcome.stated)
     result = summarise(
         links,
-        [side.entities for side in outcome.sides],
+        [population_of(side.entities) for side in outcome.sides],
         outcome.linker,
         "" if links else why_no_links(outcome),
         outcome.duplicates,
@@ -189,8 +188,9 @@ def _automatic(
     return result, outcome.linker, offers
 
 
-def _entities(selections: Sequence[Selection]) -> list[Entities]:
-    return [find_entities(selection.graph, selection.classes) for selection in selections]
+def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:
+    linked = {link.left for link in links}, {link.right for link in links}
+    return summarise(links, [*map(count_population, selections, linked)], Linker(), why_none)
 
 
 # The page is written from a Review, and every other format from a Linking.

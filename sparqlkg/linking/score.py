@@ -18,6 +18,7 @@ from sparqlkg.graph.sources import Source
 from sparqlkg.linking.cluster_score import labelled_clusters, pair_counts
 from sparqlkg.model.clusters import Clustering
 from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.downloads import class_advice, download
 from sparqlkg.shared.link_sets import Links, Pair, end_of, read_links_or_clusters, require_links
 from sparqlkg.shared.selection import open_selection
 
@@ -125,7 +126,9 @@ def _instances(
     if source is None:
         raise InputError(f"--{label}-class needs --{label} GRAPH, to tell what is in the class.")
     opened, terms = open_selection(run, label, source, graph, classes)
-    return {end_of(entity) for (entity,) in opened.select("linking/instances", classes=terms)}
+    advice = class_advice(opened, has_classes=True)
+    rows = download(opened, advice, "linking/instances", classes=terms)
+    return {end_of(entity) for (entity,) in rows}
 
 
 _WRITERS: dict[str, Writer[Score]] = {

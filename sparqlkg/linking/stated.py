@@ -46,8 +46,8 @@ def _stated(
 def _holders(selection: Selection, entities: Entities) -> dict[Term, set[Term]]:
     """For each IRI, the entities that are said to be the same as it."""
     holders = defaultdict(set)
-    properties = sorted(map(iri, _SAME))
-    for _, one, other in selection.graph.iterate("linking/statements", properties=properties):
+    scope = {"classes": selection.classes, "properties": sorted(map(iri, _SAME))}
+    for one, other in selection.graph.iterate("linking/related", **scope):
         for entity, name in ((one, other), (other, one)):
             if entity in entities.index and entity != name:
                 holders[name].add(entity)

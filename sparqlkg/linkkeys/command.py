@@ -51,7 +51,7 @@ def linkkeys(
 
     def write_construct(report: LinkKeyReport, stream: TextIO) -> None:
         names, meeting = [each.graph.named_graph for each in sides], found.measures.pairs.meeting()
-        stream.write(construct_query(report.link_keys, names, meeting, normalised=normalise))
+        stream.write(construct_query(report.link_keys, names, meeting, found.forms))
 
     settings = Settings(
         normalise, inverses, paths, strategy, top_k, patience, max_pairs, max_candidates

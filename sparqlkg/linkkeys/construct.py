@@ -2,13 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
 from sparqlkg.graph.templates import render
+from sparqlkg.linkkeys.columns import Half, half_of
 from sparqlkg.linkkeys.facts import step_readings
-from sparqlkg.model.linkkeys import ClassExpression, Condition, LinkKey
-from sparqlkg.model.links import PropertyPath
+from sparqlkg.linkkeys.forms import Forms
+from sparqlkg.model.linkkeys import Condition, LinkKey
 from sparqlkg.shared.normalise import normalise
+from sparqlkg.shared.placeholders import Placeholders
 from sparqlkg.terms import OWL_SAME_AS, Term, literal, node_term
 
 _ACCENTED_LATIN = range(0xDF, 0x17F)
@@ -20,34 +23,35 @@ def construct_query(
     keys: Sequence[LinkKey],
     graphs: Sequence[Term | None],
     meeting: Counter[Condition],
-    *,
-    normalised: bool,
+    forms: Sequence[Forms],
 ) -> str:
     """`graphs` names the left and the right graph, and `meeting` counts each condition's pairs."""
 
     def parameters(key: LinkKey) -> dict[str, object]:
-        conditions = sorted(key.conditions, key=meeting.__getitem__)
-        return {
-            "left": _side(graphs[0], key.classes.left, (each.left for each in conditions)),
-            "right": _side(graphs[1], key.classes.right, (each.right for each in conditions)),
-            "equal": [number for number, each in enumerate(conditions, 1) if each.equal],
-        }
+        key = replace(key, conditions=tuple(sorted(key.conditions, key=meeting.__getitem__)))
+        left, right = (_side(graphs[end], half_of(key, end), forms[end]) for end in (0, 1))
+        equal = [number for number, each in enumerate(key.conditions, 1) if each.equal]
+        return {"left": left, "right": right, "equal": equal}
 
     return render(
         "linkkeys/construct",
         keys=[*map(parameters, keys)],
-        normalise=normalised,
+        normalise=forms[0].are_normalised,
         foldings=_foldings(),
+        listed=Placeholders.of(()),
         same_as=OWL_SAME_AS,
     )
 
 
-def _side(
-    graph: Term | None, classes: ClassExpression, paths: Iterable[PropertyPath]
-) -> dict[str, object]:
-    steps = [[*map(step_readings, path)] for path in paths]
-    kinds = [[*map(node_term, kind)] for kind in classes.kinds]
-    return {"graph": graph, "kinds": kinds, "paths": steps, "joined": steps[:_JOINED_CONDITIONS]}
+def _side(graph: Term | None, half: Half, forms: Forms) -> dict[str, object]:
+    steps = [[*map(step_readings, path)] for path in half.paths]
+    return {
+        "graph": graph,
+        "kinds": [[*map(node_term, kind)] for kind in half.classes.kinds],
+        "paths": steps,
+        "joined": steps[:_JOINED_CONDITIONS],
+        "placeholders": [forms.placeholders(path[-1]) for path in half.paths],
+    }
 
 
 def _foldings() -> list[tuple[Term, Term]]:

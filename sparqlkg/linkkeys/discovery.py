@@ -1,12 +1,14 @@
 """From two graphs to the best disjunction for each pair of classes that correspond."""
 
 import logging
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sparqlkg.graph.run import Run
 from sparqlkg.linkkeys.correspondence import corresponding_classes
 from sparqlkg.linkkeys.disjunctions import Choice, best_disjunction
 from sparqlkg.linkkeys.facts import Facts, every_route, read_facts, with_only
+from sparqlkg.linkkeys.forms import Forms, forms_of
 from sparqlkg.linkkeys.lattice import Lattice
 from sparqlkg.linkkeys.measures import Measures
 from sparqlkg.linkkeys.pairs import describe_pairs
@@ -15,6 +17,7 @@ from sparqlkg.linkkeys.workspace import Workspace, build_workspace
 from sparqlkg.model.linkkeys import LinkKey
 from sparqlkg.progress import step
 from sparqlkg.shared.bitsets import Bits
+from sparqlkg.shared.downloads import class_advice
 from sparqlkg.shared.selection import Selection
 
 _log = logging.getLogger(__name__)
@@ -23,6 +26,7 @@ _log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Discovery:
     space: Workspace
+    forms: Sequence[Forms]
     lattice: Lattice
     measures: Measures
     searched: dict[Bits, LinkKey]
@@ -37,17 +41,19 @@ class Discovery:
 
 
 def discover(run: Run, left: Selection, right: Selection, settings: Settings) -> Discovery:
-    def read(selection: Selection) -> tuple[Facts, list[str]]:
+    def read(selection: Selection) -> tuple[Facts, Forms, list[str]]:
         graph, classes = selection.graph, selection.classes or ()
-        routes, notices = every_route(graph, classes, settings)
-        facts = read_facts(graph, classes, routes, normalised=settings.normalise)
-        return with_only(facts, classes), notices
+        kinds = [(name,) for name in classes]
+        routes, notices = every_route(graph, kinds, settings)
+        forms = forms_of(graph, classes, None, normalised=settings.normalise)
+        advice = class_advice(graph, has_classes=bool(classes))
+        return with_only(read_facts(graph, kinds, routes, forms, advice), classes), forms, notices
 
     with step("Reading values"):
-        (left_facts, left_notices), (right_facts, right_notices) = run.map(read, (left, right))
-    space = build_workspace(run, left_facts, right_facts)
+        facts, forms, notices = zip(*run.map(read, (left, right)), strict=True)
+    space = build_workspace(run, *facts)
     pairs = describe_pairs(run, space, settings.max_pairs)
-    inexact = [*left_notices, *right_notices, *pairs.notices]
+    inexact = [*notices[0], *notices[1], *pairs.notices]
     lattice, measures = Lattice(space, pairs), Measures(space, pairs)
     searched: dict[Bits, LinkKey] = {}
     choices = []
@@ -70,4 +76,4 @@ def discover(run: Run, left: Selection, right: Selection, settings: Settings) ->
         _log.warning("The entities of the two graphs share no values to build a key on.%s", hint)
     for notice in inexact:
         _log.warning("%s", notice)
-    return Discovery(space, lattice, measures, searched, choices, inexact)
+    return Discovery(space, forms, lattice, measures, searched, choices, inexact)

@@ -1,24 +1,23 @@
 """Reads one graph's entities, with their classes and the values at the end of their paths."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
 from sparqlkg.graph.gateway import Graph
+from sparqlkg.linkkeys.forms import Forms
 from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.linkkeys import Kind
 from sparqlkg.model.links import PropertyPath, path_text, property_path
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.shared.normalise import normalise
-from sparqlkg.shared.placeholders import find_placeholders
+from sparqlkg.shared.downloads import download
 from sparqlkg.terms import (
     NAME,
     RDF_TYPE,
     Term,
     is_blank,
-    is_literal,
     name_term,
     spellings,
     text_of,
@@ -48,7 +47,7 @@ class Facts:
 
 
 def every_route(
-    graph: Graph, classes: Sequence[Term], settings: Settings
+    graph: Graph, kinds: Sequence[Sequence[Term]], settings: Settings
 ) -> tuple[list[Route], list[str]]:
     """The routes that the settings ask for, and a notice if a path has too many values."""
     directions = (False, True) if settings.inverses else (False,)
@@ -57,7 +56,7 @@ def every_route(
     for backwards in product(directions, repeat=2) if settings.paths else ():
         followed = []
         sizes = graph.select(
-            "linkkeys/path_sizes", backwards=backwards, classes=classes, rdf_type=RDF_TYPE
+            "linkkeys/path_sizes", backwards=backwards, kinds=kinds, rdf_type=RDF_TYPE
         )
         for *properties, rows, edges in sorted(sizes):
             if int(rows) > max(settings.max_pairs // 10, _HUB_FAN_OUT * int(edges)):
@@ -92,26 +91,28 @@ def step_readings(step: str) -> list[tuple[bool, Term]]:
 
 
 def read_facts(
-    graph: Graph, classes: Sequence[Term], routes: Sequence[Route], *, normalised: bool
+    graph: Graph,
+    kinds: Sequence[Sequence[Term]],
+    routes: Sequence[Route],
+    forms: Forms,
+    advice: str,
 ) -> Facts:
-    """The facts about the instances of `classes`, or about all subjects if there are none."""
+    """The facts about the entities that have all classes of one of the `kinds`, where the empty
+    kind stands for no class. Without any, about all subjects. `advice` is for a large download."""
     types = defaultdict[Term, set[str]](set)
     values = defaultdict[tuple[Term, PropertyPath], dict[str, Term]](dict)
-    compared = _comparison(graph.label, normalised)
 
     @cache
     def path_of(route: str, first: Term, second: Term) -> PropertyPath:
         return _path(routes[int(route)].backwards, (first, second))
 
-    rows = graph.iterate("linkkeys/facts", classes=classes, routes=routes, rdf_type=RDF_TYPE)
+    rows = download(graph, advice, "linkkeys/facts", kinds=kinds, routes=routes, rdf_type=RDF_TYPE)
     for entity, route, first, second, value in rows:
         if not route:
             types[entity].update([text_of(value)] if value else [])
-        elif form := compared(value):
-            held = values[entity, path_of(route, first, second)]
-            held[form] = min(value, held.get(form, value))
-    if normalised:
-        _drop_placeholders(values)
+        else:
+            path = path_of(route, first, second)
+            forms.add(values[entity, path], value, path[-1])
     # A blank node without a class only holds other entities' values, and is none itself.
     entities = sorted(entity for entity in types if types[entity] or not is_blank(entity))
     places = {entity: place for place, entity in enumerate(entities)}
@@ -121,27 +122,9 @@ def read_facts(
         {
             (places[entity], path): held
             for (entity, path), held in values.items()
-            if entity in places
+            if held and entity in places
         },
     )
-
-
-def _drop_placeholders(values: dict[tuple[Term, PropertyPath], dict[str, Term]]) -> None:
-    holders = defaultdict[str, Counter[str]](Counter)
-    for (_, path), held in values.items():
-        for text in (text_of(term) for term in held.values() if is_literal(term)):
-            # Many entities may reach one node by a longer path, and it holds its value once.
-            holders[path[-1]][text] += len(path) == 1
-    found = {prop: find_placeholders(counts) for prop, counts in holders.items()}
-    for key, held in list(values.items()):
-        if placeholders := found.get(key[1][-1]):
-            values[key] = {
-                form: term
-                for form, term in held.items()
-                if not (is_literal(term) and text_of(term) in placeholders)
-            }
-            if not values[key]:
-                del values[key]
 
 
 def with_only(facts: Facts, classes: Collection[Term]) -> Facts:
@@ -149,21 +132,6 @@ def with_only(facts: Facts, classes: Collection[Term]) -> Facts:
     wanted = set(map(text_of, classes))
     kinds = [tuple(name for name in kind if name in wanted) for kind in facts.kinds]
     return Facts(facts.entities, kinds, facts.values) if wanted else facts
-
-
-def _comparison(side: str, normalised: bool) -> Callable[[Term], str]:
-    """Gives the form in which a value is compared, or the empty string if it counts as missing."""
-
-    @cache
-    def compared(value: Term) -> str:
-        if is_blank(value):
-            return f"_:{side}{value}"  # it equals nothing in the other graph
-        if normalised and (is_literal(value) or value.startswith(f"<{NAME}")):
-            form = normalise(text_of(value))
-            return form and f'"{form}'
-        return value
-
-    return compared
 
 
 def _path(backwards: Sequence[bool], properties: Sequence[Term]) -> PropertyPath:

@@ -2,41 +2,54 @@
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
+from sparqlkg.linkkeys.columns import half_of
 from sparqlkg.linkkeys.joins import CHEAP_ROWS_PER_HOLDER, plan_join
 from sparqlkg.linkkeys.workspace import Workspace, number_in
-from sparqlkg.model.linkkeys import LinkKey, full_path_text
-from sparqlkg.model.links import Evidence, Link
+from sparqlkg.model.linkkeys import LinkKey
+from sparqlkg.model.links import Evidence, Link, PropertyPath
 from sparqlkg.progress import step
-from sparqlkg.terms import is_blank, text_of
+from sparqlkg.terms import Term, is_blank, text_of
 
 _log = logging.getLogger(__name__)
 
-Pair = tuple[int, int]
+Entity = TypeVar("Entity")
+Values = Mapping[tuple[Entity, PropertyPath], Mapping[str, Term]]
+"""For an entity and a path: each value as it is compared, and as the graph spells it."""
+Reasons = Mapping[tuple[Term, Term], tuple[Evidence, ...]]
 
 
 def generate_links(
     run: Run, space: Workspace, keys: Sequence[LinkKey], max_pairs: int
-) -> list[Link]:
-    """The links of the keys' disjunction. A link's evidence is that of the first key to make it."""
-    reasons: dict[Pair, LinkKey] = {}
+) -> tuple[list[Link], list[LinkKey]]:
+    """The links of the keys' disjunction in a work graph, and the keys that give none. A link's
+    evidence is that of the first key to make it."""
+    left, right = space.left.facts, space.right.facts
+    reasons: dict[tuple[Term, Term], tuple[Evidence, ...]] = {}
+    idle = []
     with step("Generating links", len(keys)) as advance:
         answers = run.map(lambda key: _linked_pairs(space, key, max_pairs), keys)
         for key, pairs in zip(keys, answers, strict=True):
-            reasons = dict.fromkeys(pairs, key) | reasons
+            for one, other in pairs:
+                if (names := (left.entities[one], right.entities[other])) not in reasons:
+                    reasons[names] = evidence_of(key, left.values, right.values, one, other)
+            idle += [key] * (not pairs)
             advance(1)
+    return links_from(reasons), idle
+
+
+def links_from(reasons: Reasons) -> list[Link]:
     left_links, right_links = (Counter(pair[end] for pair in reasons) for end in (0, 1))
-    links = []
-    for (left, right), key in reasons.items():
-        names = space.left.facts.entities[left], space.right.facts.entities[right]
-        if not any(map(is_blank, names)):
-            # An entity has one partner, so of n rival links at most one is right.
-            confidence = 1 / max(left_links[left], right_links[right])
-            evidence = _evidence(space, key, left, right)
-            links.append(Link(text_of(names[0]), text_of(names[1]), confidence, evidence))
+    # An entity has one partner, so of n rival links at most one is right.
+    links = [
+        Link(text_of(left), text_of(right), 1 / max(left_links[left], right_links[right]), evidence)
+        for (left, right), evidence in reasons.items()
+        if not (is_blank(left) or is_blank(right))
+    ]
     if unnamed := len(reasons) - len(links):
         _log.warning(
             "%d links were left out, as they join a blank node, which has no name.", unnamed
@@ -44,44 +57,37 @@ def generate_links(
     return sorted(links, key=lambda link: (link.left, link.right))
 
 
-def _linked_pairs(space: Workspace, key: LinkKey, max_pairs: int) -> list[Pair]:
-    if missing_parts(space, key):
-        return []
-    join = plan_join(space, key)
-    entities = len(space.left.kind_of) + len(space.right.kind_of)
-    if join.rows > max(max_pairs, CHEAP_ROWS_PER_HOLDER * entities):
+def require_few_pairs(key: LinkKey, pairs: int, entities: int, max_pairs: int) -> None:
+    if pairs > max(max_pairs, CHEAP_ROWS_PER_HOLDER * entities):
         raise InputError(
-            f"The link key ({key}) would join {join.rows:,} pairs of {key.classes}, as many "
+            f"The link key ({key}) would join {pairs:,} pairs of {key.classes}, as many "
             "entities share these values. Add a condition to it, or raise --max-pairs."
         )
-    rows = space.graph.iterate("linkkeys/links", **join.halves)
-    return [(number_in(left), number_in(right)) for left, right in rows]
 
 
-def missing_parts(space: Workspace, key: LinkKey) -> list[str]:
-    """What a key names that its graph does not have."""
-    missing = []
-    for name, side, classes, paths in (
-        ("left", space.left, key.classes.left, [each.left for each in key.conditions]),
-        ("right", space.right, key.classes.right, [each.right for each in key.conditions]),
-    ):
-        if not side.kinds_in(classes):
-            missing.append(f"the {name} graph has no instance of {classes}")
-        missing += [
-            f"the {name} graph has no value for {full_path_text(path)}"
-            for path in paths
-            if path not in side.paths
-        ]
-    return missing
-
-
-def _evidence(space: Workspace, key: LinkKey, left: int, right: int) -> tuple[Evidence, ...]:
-    """A shared value for each condition. All are needed, so they weigh the same."""
+def evidence_of(
+    key: LinkKey, left: Values[Entity], right: Values[Entity], one: Entity, other: Entity
+) -> tuple[Evidence, ...]:
+    """A shared value for each condition, or nothing if one is not met. They weigh the same."""
     evidence = []
     for each in key.conditions:
-        ours = space.left.facts.values[left, each.left]
-        theirs = space.right.facts.values[right, each.right]
-        shared = min(ours.keys() & theirs.keys())
-        values = text_of(ours[shared]), text_of(theirs[shared])
+        ours, theirs = left[one, each.left], right[other, each.right]
+        shared = ours.keys() & theirs.keys()
+        if not shared or (each.equal and ours.keys() != theirs.keys()):
+            return ()
+        values = text_of(ours[min(shared)]), text_of(theirs[min(shared)])
         evidence.append(Evidence(each.left, each.right, *values, 1.0, 1 / len(key.conditions)))
     return tuple(evidence)
+
+
+def _linked_pairs(space: Workspace, key: LinkKey, max_pairs: int) -> list[tuple[int, int]]:
+    for end, side in enumerate((space.left, space.right)):
+        if not side.kinds_in(half_of(key, end).classes) or not set(half_of(key, end).paths) <= set(
+            side.paths
+        ):
+            return []
+    join = plan_join(space, key)
+    entities = len(space.left.kind_of) + len(space.right.kind_of)
+    require_few_pairs(key, join.rows, entities, max_pairs)
+    rows = space.graph.iterate("linkkeys/links", **join.halves)
+    return [(number_in(left), number_in(right)) for left, right in rows]

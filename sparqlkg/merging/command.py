@@ -18,11 +18,13 @@ from sparqlkg.merging.results import Merged
 from sparqlkg.merging.writing import write_records, write_triples
 from sparqlkg.model.clusters import Clustering
 from sparqlkg.progress import step
+from sparqlkg.shared.downloads import download
 from sparqlkg.shared.link_sets import Links, read_links_or_clusters
 from sparqlkg.shared.parts import Part, distinct_names, open_parts
 from sparqlkg.terms import Term, is_iri, text_of
 
 _TABLES = {".csv": ",", ".tsv": "\t"}
+_NEEDS_ALL = "A merge keeps every fact, so only a smaller --graph would bound that."
 
 
 def merge(
@@ -81,7 +83,7 @@ def _columns(parts: Sequence[Part], output: FilePath) -> list[str]:
 
 def _copy(parts: Sequence[Part], work: WorkGraph) -> tuple[list[set[Term]], list[dict[Term, Term]]]:
     """Gives each part's IRIs, and the new names of its rows."""
-    facts = [part.graph.select("merging/facts") for part in parts]
+    facts = [list(download(part.graph, _NEEDS_ALL, "merging/facts")) for part in parts]
     renamed = distinct_names(parts, [{row[0] for row in rows} for rows in facts])
     nodes = []
     for at, (rows, names) in enumerate(zip(facts, renamed, strict=True)):

@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 
 from sparqlkg.shared.normalise import words
+from sparqlkg.terms import Term, literal
 
 _LONGEST = 32
 _WORDS = """
@@ -21,6 +23,23 @@ _FILLER = re.compile(
 # A value behaves as a placeholder if it is so many times as common as any real one.
 _STANDS_OUT = 5
 _MOST_IN_A_COLUMN = 3
+COMMONEST = _MOST_IN_A_COLUMN + 1
+"""How many of a column's texts `standing_out` looks at."""
+
+
+@dataclass(frozen=True)
+class Placeholders:
+    """Those of one column, as the macro `is_placeholder` takes them."""
+
+    common: tuple[Term, ...]
+    """The texts that stand out in it."""
+
+    longest = _LONGEST
+    pattern = literal(f"^({'|'.join(sorted(_LISTED))}|{_FILLER.pattern.replace('(?:', '(')})$")
+
+    @classmethod
+    def of(cls, texts: Iterable[str]) -> "Placeholders":
+        return cls(tuple(map(literal, sorted(texts))))
 
 
 def is_listed(text: str) -> bool:
@@ -40,8 +59,21 @@ def find_placeholders(holders: Mapping[str, int]) -> set[str]:
     """
     listed = {text for text in holders if is_listed(text)}
     ranked = Counter({text: n for text, n in holders.items() if text not in listed}).most_common()
-    for size in range(min(_MOST_IN_A_COLUMN, len(ranked) - 2 * _STANDS_OUT), 0, -1):
-        rest = [count for _, count in ranked[size:]]
-        if ranked[size - 1][1] >= _STANDS_OUT * max(rest[0], 1) and 2 * len(rest) > sum(rest):
-            return listed | {text for text, _ in ranked[:size]}
-    return listed
+    counts = [count for _, count in ranked]
+    return listed | {text for text, _ in ranked[: standing_out(counts, len(counts), sum(counts))]}
+
+
+def standing_out(commonest: Sequence[int], texts: int, holders: int) -> int:
+    """How many of a column's commonest texts are placeholders, given the holders of those, its
+    number of texts, and the holders of all. The listed texts must be left out of each."""
+    for size in range(min(_MOST_IN_A_COLUMN, texts - 2 * _STANDS_OUT), 0, -1):
+        are_rest_rare = 2 * (texts - size) > holders - sum(commonest[:size])
+        if commonest[size - 1] >= _STANDS_OUT * max(commonest[size], 1) and are_rest_rare:
+            return size
+    return 0
+
+
+def may_stand_out(most: int, texts: int, holders: int) -> bool:
+    """False if the holders of the commonest text alone show that none stands out."""
+    rest = holders - _MOST_IN_A_COLUMN * most
+    return most >= _STANDS_OUT and texts > 2 * _STANDS_OUT and 2 * texts > rest

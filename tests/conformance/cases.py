@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from tests import two_graphs
 from tests.conformance import graphs
 from tests.support import FIXTURES
 
@@ -72,6 +73,10 @@ def turtle_of(name):
         return (FIXTURES / _FILES[name]).read_text(encoding="utf-8")
     if name in ("books", "works"):
         return graphs.catalogues(600)[name == "works"]
+    if name in ("names", "namesakes"):
+        return two_graphs.namesakes(0)[name == "namesakes"]
+    if name in ("songs", "towns"):
+        return two_graphs.books_among_others(60, 8_000)[name == "towns"]
     return getattr(graphs, name)()
 
 

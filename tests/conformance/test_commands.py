@@ -18,6 +18,7 @@ from sparqlkg.embeddings.reading import GraphReader
 from sparqlkg.rules.completion.learning import constants
 from sparqlkg.shared.labels import Labels
 from tests.conformance.cases import CASES, arguments, graph_name, turtle_of
+from tests.two_graphs import BOUNDS, NAMESAKE_KEYS, fetched, rows_for_books, saved
 
 pytestmark = pytest.mark.usefixtures("real_servers")
 
@@ -151,6 +152,28 @@ def test_check_trusts_every_command(request, remote):
 def test_with_a_cache(remote, result_of, require_same, tmp_path):
     for _ in range(2):
         require_same("describe", result_of("describe", remote, "--cache", tmp_path))
+
+
+@pytest.mark.parametrize("method", ["words", "terms", "expressions"])
+def test_links_are_generated_on_the_server(remote, local, tmp_path, method):
+    options = {"left_graph": graph_name("names"), "right_graph": graph_name("namesakes")}
+    if method == "expressions":
+        options |= {"method": method, "with_keys": True, "left_classes": "A"}
+    else:
+        keys = saved(tmp_path / "keys.json", NAMESAKE_KEYS)
+        options |= {"linkkeys": keys, "normalise": method == "words"}
+    found = sparqlkg.link(remote("names"), remote("namesakes"), trace=tmp_path / "trace", **options)
+    assert len(found) > 10
+    assert found == sparqlkg.link(local("names"), local("namesakes"), **options)
+    rows = fetched(tmp_path / "trace")
+    assert rows["expressions/meet"] or (rows["linkkeys/meet"] and "linkkeys/facts" not in rows)
+
+
+@pytest.mark.parametrize("case", sorted(BOUNDS.keys() - {"link-page", "linkkeys"}))
+def test_classes_bound_the_rows_fetched(remote, cli, tmp_path, case):
+    bound, *command = BOUNDS[case]
+    places = [(remote(name), graph_name(name)) for name in ("songs", "towns")]
+    assert rows_for_books(cli, tmp_path, places, *command).total() < bound
 
 
 def test_every_command_that_reads_a_graph_has_a_case():

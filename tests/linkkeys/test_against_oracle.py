@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from sparqlkg.linkkeys import pairs as pair_descriptions
 from sparqlkg.linkkeys.command import linkkeys
 from sparqlkg.linkkeys.construct import construct_query
+from sparqlkg.linkkeys.forms import Forms
 from sparqlkg.linkkeys.linker import link_by_linkkeys
 from sparqlkg.linkkeys.settings import Settings
 from tests.linkkeys import oracle
@@ -148,7 +149,8 @@ def test_the_construct_query_generates_the_links(left, right, normalise, random)
     for triples, name in ((left, "urn:left"), (right, "urn:right")):
         graph = pyoxigraph.NamedNode(name)
         store.load(turtle(triples), pyoxigraph.RdfFormat.TURTLE, to_graph=graph)
-    query = construct_query(keys, ["<urn:left>", "<urn:right>"], Counter(), normalised=normalise)
+    forms = [Forms(side, {} if normalise else None) for side in "lr"]
+    query = construct_query(keys, ["<urn:left>", "<urn:right>"], Counter(), forms)
     found = {(each.subject.value, each.object.value) for each in store.query(query)}
     assert found == oracle.named(oracle.links(*sides, *keys))
 

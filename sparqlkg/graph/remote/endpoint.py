@@ -48,6 +48,8 @@ _HINT = (
 
 
 class Endpoint(Backend):
+    is_remote = True
+
     def __init__(
         self, connections: list[Connection], profile: profiles.Profile, settings: ServerSettings
     ) -> None:

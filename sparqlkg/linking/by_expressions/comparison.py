@@ -12,6 +12,7 @@ from rapidfuzz.process import cdist
 
 from sparqlkg.errors import InputError, require_between, require_choice
 from sparqlkg.linking.describe.values import readings
+from sparqlkg.shared import meeting
 from sparqlkg.shared.normalise import normalise, words
 from sparqlkg.terms import Term, is_literal, text_of
 
@@ -20,6 +21,9 @@ COMPARISONS = ("exact", "normalised", "similarity")
 _COMPARED_CHARACTERS = 250
 _PAIRS_AT_ONCE = 4_000_000
 _MOST_PAIRS = 5_000_000_000
+# Any text that may be read as a number or a date with another form: it ends in two groups of
+# digits, or is one group with a sign, a point, a space, a time zone or a leading zero.
+_MAYBE_FIGURE = "[0-9][^0-9]+[0-9]+Z? *$|^[^A-Za-z0-9]+[0-9]+Z? *$|^[0-9]+(Z *| +)$|^0[0-9]$"
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,13 @@ class Comparison:
         return [
             normalise(text) if math.isnan(each.number) else each.text for each in readings(text)
         ]
+
+    def in_sparql(self) -> meeting.Comparison:
+        if self.kind == "similarity":
+            raise meeting.CannotMeetError("SPARQL cannot measure similarity")
+        if self.kind == "exact":
+            return meeting.Comparison("text")
+        return meeting.Comparison("words", _MAYBE_FIGURE)
 
 
 class ValueIndex:

@@ -12,12 +12,15 @@ from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.scope import Scope, scopes_of
 from sparqlkg.linking.by_expressions.comparison import Comparison
+from sparqlkg.linking.by_expressions.in_place import join_in_place
 from sparqlkg.linking.by_expressions.mapping import map_schemas
 from sparqlkg.linking.by_expressions.matching import match
-from sparqlkg.linking.by_expressions.target import Target
+from sparqlkg.linking.by_expressions.target import Extent, Target
 from sparqlkg.linking.by_expressions.voting import vote
 from sparqlkg.model.links import Link
 from sparqlkg.progress import step
+from sparqlkg.shared.downloads import class_advice
+from sparqlkg.shared.meeting import CannotMeetError
 from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import Term
 
@@ -56,10 +59,18 @@ def link_by_expressions(
     schemas = map_schemas(run, sides, None if mapping is None else Path(mapping))
     with Spool() as spool:
         catalogue = Catalogue(run, left, spool, settings, schemas.properties)
-        scopes = map(Scope, left_classes) if left_classes else scopes_of(left, None)
-        mined = [Expressions(catalogue, scope) for scope in scopes]
+        scopes = [*map(Scope, left_classes)] if left_classes else scopes_of(left, None)
+        advice = class_advice(right, has_classes=bool(right_classes))
+        try:
+            joined = join_in_place(catalogue, scopes, sides[1], schemas, comparison)
+        except CannotMeetError as cause:
+            mined = [Expressions(catalogue, scope) for scope in scopes]
+            extent = Extent(None, settings.nesting, f"{cause.sentence} {advice}")
+        else:
+            mined = [Expressions(catalogue, x, own) for x, own in joined.left.items() if own]
+            extent = Extent(joined.right, 0, advice)
         with step("Matching expressions"):
-            target = Target(run, right, right_classes, schemas, comparison, deep=settings.is_deep)
+            target = Target(run, sides[1], schemas.only(catalogue.used), comparison, extent)
             links = vote(match(run, target, chain.from_iterable(mined)), saved)
     store.write(saved or {})
     return links

@@ -16,13 +16,12 @@ from sparqlkg.linking.pipeline import link_automatically
 from sparqlkg.linking.preparation import NothingToLinkError
 from sparqlkg.model.linker import Comparison
 from sparqlkg.model.links import PropertyPath
+from sparqlkg.shared.meeting import Route
 from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, Term, local_name, text_of
 
 _log = logging.getLogger(__name__)
 
-Route = tuple[tuple[Term, bool], ...]
-"""Properties of the right graph, each with whether it is followed backwards."""
 _Partner = TypeVar("_Partner", Route, Term)
 
 # What a graph says about identity is the answer, and no evidence for it.
@@ -33,6 +32,10 @@ _NO_EVIDENCE = {RDF_TYPE, OWL_SAME_AS, OWL_DIFFERENT_FROM}
 class SchemaMapping:
     properties: dict[Term, list[Route]]
     classes: dict[Term, list[Term]]
+
+    def only(self, properties: Collection[Term]) -> "SchemaMapping":
+        kept = {name: routes for name, routes in self.properties.items() if name in properties}
+        return SchemaMapping(kept, self.classes)
 
 
 class _Vocabulary:

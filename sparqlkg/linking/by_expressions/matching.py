@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from sparqlkg.expressions.shape import ROOT, Found, Shape, atoms_of, paths_of
 from sparqlkg.graph.run import Run
-from sparqlkg.linking.by_expressions.mapping import Route
 from sparqlkg.linking.by_expressions.target import HAS, LIKE, Leaf, Target
 from sparqlkg.shared.batching import batches
+from sparqlkg.shared.meeting import Route
 from sparqlkg.terms import RDF_TYPE, Term
 
 _EXPRESSIONS_AT_ONCE = 50_000

@@ -6,19 +6,26 @@ properties, and it reaches other nodes by the routes `<r:i>` of the mapping. A l
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
-from sparqlkg.graph.gateway import Graph
+from sparqlkg.graph.gateway import Row
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.by_expressions.comparison import Comparison, ValueIndex
-from sparqlkg.linking.by_expressions.mapping import Route, SchemaMapping
+from sparqlkg.linking.by_expressions.mapping import SchemaMapping
+from sparqlkg.shared.batching import values_blocks
+from sparqlkg.shared.downloads import announce, download
+from sparqlkg.shared.meeting import Route
+from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import RDF_TYPE, Term, is_iri, is_literal
 
 HAS, LIKE = "<w:has>", "<w:like>"
 _KIND, _ANY_KIND, _UNMAPPED_KIND = "<w:kind>", "<w:any>", "<w:unmapped>"
 
 _TYPE: Route = ((RDF_TYPE, False),)
+# Past this, following the routes costs the server more than it can save.
+_MOST_FOLLOWED = 5
 
 _Fact = tuple[Term, Route, Term]
 _Triple = tuple[Term, Term, Term]
@@ -31,21 +38,28 @@ class Leaf(NamedTuple):
     """For each value node that is like it."""
 
 
-class Target:
-    """`classes` are those to link to, or None for all. `deep` keeps what lies behind an entity."""
+class Extent(NamedTuple):
+    """How much of the right graph's classes to copy."""
 
+    entities: Collection[Term] | None
+    """The only ones that can match, if those are known."""
+    nesting: int
+    """How many nodes an expression may pass on the way from an entity to a leaf."""
+    advice: str
+    """What to say if that is much."""
+
+
+class Target:
     def __init__(
         self,
         run: Run,
-        right: Graph,
-        classes: Collection[Term] | None,
+        right: Selection,
         mapping: SchemaMapping,
         comparison: Comparison,
-        *,
-        deep: bool,
+        extent: Extent,
     ) -> None:
         self.graph, self.mapping = run.work_graph(), mapping
-        self._wanted, self._comparison = set(classes or ()), comparison
+        self._wanted, self._comparison = set(right.classes or ()), comparison
         self.entities: dict[Term, Term] = {}
         """The right graph's IRI for each node that may be linked to."""
         self.values: dict[Term, tuple[Route, Term]] = {}
@@ -55,14 +69,12 @@ class Target:
         self._value_nodes = defaultdict[Term, dict[tuple[Route, Term], Term]](dict)
         self._indexes: dict[Term, ValueIndex] = {}
         self._leaves: dict[tuple[Term, Term], Leaf] = {}
-        self._classes_in_use: set[Term] = set()
-        routes = [_TYPE, *sorted({each for own in mapping.properties.values() for each in own})]
+        in_use = right.graph.select("expressions/classes_in_use", classes=right.classes)
+        self._classes_in_use = {name for (name,) in in_use}
+        routes = sorted({each for own in mapping.properties.values() for each in own})
         self.edges = {route: f"<r:{number}>" for number, route in enumerate(routes)}
-        rows = right.iterate(
-            "expressions/target_facts", routes=routes, classes=None if deep else classes
-        )
-        facts = [(subject, routes[int(number)], term) for subject, number, term in rows]
-        self.graph.add(self._fact_triples(facts, deep))
+        facts = list(_read_facts(right, routes, extent)) if routes else []
+        self.graph.add(self._fact_triples(facts, extent.nesting > 0))
         self.graph.add(self._kind_triples(facts))
 
     def _node(self, term: Term) -> Term:
@@ -93,7 +105,6 @@ class Target:
         for subject, own in classes.items():
             if is_iri(subject) and (not self._wanted or own & self._wanted):
                 self.entities[self._node(subject)] = subject
-                self._classes_in_use |= own
                 for kind in (_ANY_KIND, *sorted(own & mapped or [_UNMAPPED_KIND])):
                     yield self._node(subject), _KIND, kind
 
@@ -124,3 +135,18 @@ class Target:
             self.graph.add(
                 (self.leaf(name, term).node, LIKE, value) for term in terms for value in alike[term]
             )
+
+
+def _read_facts(right: Selection, routes: Sequence[Route], extent: Extent) -> Iterator[_Fact]:
+    graph, entities = right.graph, extent.entities
+    classes = right.classes if extent.nesting <= _MOST_FOLLOWED else None
+    template, scope = "expressions/target_facts", {"classes": classes, "depth": extent.nesting}
+    answers: Iterable[Iterator[Row]]
+    if entities is None:
+        answers = [download(graph, extent.advice, template, routes=routes, entities=(), **scope)]
+    else:
+        announce(graph, len(entities) * (len(routes) + 1), "They are the evidence of the links.")
+        blocks = values_blocks(graph, sorted(entities))
+        answers = (graph.iterate(template, routes=routes, entities=x, **scope) for x in blocks)
+    for subject, number, term in chain.from_iterable(answers):
+        yield subject, routes[int(number)] if number else _TYPE, term

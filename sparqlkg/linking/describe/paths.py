@@ -8,10 +8,16 @@ from dataclasses import dataclass, field
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
-from sparqlkg.linking.describe.entities import NOT_EVIDENCE, Entities, find_entities
+from sparqlkg.linking.describe.entities import (
+    NOT_EVIDENCE,
+    Entities,
+    described_among,
+    find_entities,
+)
 from sparqlkg.model.links import PropertyPath, Step, property_path
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.terms import UNNAMEABLE, Term
+from sparqlkg.shared.downloads import announce, class_advice
+from sparqlkg.terms import UNNAMEABLE, Term, is_iri
 
 OWN_NAME: PropertyPath = ("(name)",)
 """Stands for the entity's own IRI, where that is wanted as evidence."""
@@ -67,6 +73,8 @@ class _Walk:
         self._run, self._graph, self._classes = run, graph, classes
         self._required = {path[:size] for path in required for size in range(1, len(path) + 1)}
         self._description = Description(find_entities(graph, classes))
+        # Whether the graph has facts about an IRI. Without classes, only the entities have any.
+        self._is_described = dict.fromkeys(self._description.entities.terms, True)
         self._reached: set[tuple[int, Term]] = set()
         self._row_budget = tuning.PATH_ROWS[0]
 
@@ -131,9 +139,17 @@ class _Walk:
         groups: dict[tuple[Path, bool], list[Term]] = defaultdict(list)
         for each in chosen:
             groups[each.path[:-1], each.path[-1].backwards].append(each.path[-1].property)
+        further = sum(each.rows for each in chosen if len(each.path) > 1 or each.path[0].backwards)
+        advice = class_advice(self._graph, has_classes=bool(self._classes))
+        announce(self._graph, further, f"They are what the entities lead to. {advice}")
         ends: dict[Path, set[tuple[int, Term]]] = {}
         for found in self._run.map(self._fetch, groups.items()):
             ends |= found
+        if self._classes:
+            iris = {value for pairs in ends.values() for _, value in pairs if is_iri(value)}
+            iris -= self._is_described.keys()
+            described = described_among(self._graph, iris)
+            self._is_described |= {each: each in described for each in iris}
         onward = [each for each in chosen if self._keep(each, ends.pop(each.path, set()))]
         onward.sort(key=lambda each: (-each.rows / each.fan_out, each.path))
         surplus = onward[tuning.MOST_PATHS_A_LEVEL :]
@@ -165,7 +181,7 @@ class _Walk:
         path, entities = property_path(extension.path), self._description.entities
         is_required = path in self._required
         self._description.steps[path] = extension.path
-        nodes = {end for end in ends if end[1] in entities.described}
+        nodes = {end for end in ends if self._is_described.get(end[1])}
         if len(path) == 1 and not extension.path[0].backwards:
             self._description.holders[path[0]] = sorted({entity for entity, _ in ends})
         has_blank = any(not value for _, value in ends)

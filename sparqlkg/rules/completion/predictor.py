@@ -14,6 +14,7 @@ from sparqlkg.rules.completion.ranking import Outcome, ranks, summarised
 from sparqlkg.rules.completion.results import Ranking
 from sparqlkg.rules.completion.rule_choice import ChosenRules
 from sparqlkg.rules.completion.rulebook import SUBJECT_GIVEN, Rulebook
+from sparqlkg.shared.downloads import announce
 from sparqlkg.terms import Term, is_literal
 
 _log = logging.getLogger(__name__)
@@ -45,6 +46,9 @@ class Predictor:
             book = Rulebook(self.graph, relation, families)
             return shortlisted(book, SUBJECT_GIVEN, book.subjects(), self.aggregation, top, reasons)
 
+        # Rules predict at least the facts that support them, and mostly many more.
+        advice = "They are predictions, and may be many more. --relation or --subject bounds them."
+        announce(self.graph, sum(self.rules.relations.values()), advice)
         return self._merged(predict, top)
 
     def ranking(

@@ -15,6 +15,7 @@ from sparqlkg.rules.numeric.recounting import recounted
 from sparqlkg.rules.numeric.settings import EnrichSettings, Goal
 from sparqlkg.rules.statistics import Statistics, statistics_of
 from sparqlkg.shared.batching import batches, values_blocks
+from sparqlkg.shared.downloads import announce
 
 _PARENTS_PER_SHARE = 8
 
@@ -46,6 +47,8 @@ def numeric_rules(
     statistics = statistics_of(run, graph)
     atoms = _suitable_atoms(run, graph, statistics, attributes, goals)
 
+    predictions = sum(parent.measures.body_size for parent in atoms)
+    announce(graph, predictions, "They are the parent rules' predictions. --rules names fewer.")
     by_relation = {attribute.relation: attribute for attribute in attributes}
 
     def enriched(parent: MeasuredRule) -> list[MeasuredRule]:
