@@ -14,7 +14,12 @@ from sparqlkg.linking.describe.coordinates import join_coordinates
 from sparqlkg.linking.describe.entities import Entities
 from sparqlkg.linking.describe.identifiers import Withheld, withhold_identifiers
 from sparqlkg.linking.describe.labels import pool_labels
-from sparqlkg.linking.describe.ontologies import add_hierarchy, is_ontology, select_ontologies
+from sparqlkg.linking.describe.ontologies import (
+    add_hierarchy,
+    drop_bookkeeping,
+    is_ontology,
+    select_ontologies,
+)
 from sparqlkg.linking.describe.paths import Description, describe_entities
 from sparqlkg.linking.describe.placeholders import drop_placeholders
 from sparqlkg.linking.describe.tabulation import Preparer, tabulate
@@ -83,6 +88,8 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
             if any(map(is_ontology, selections)):
                 for selection, each in zip(selections, descriptions, strict=True):
                     add_hierarchy(selection.graph, each)
+                    if is_ontology(selection):
+                        drop_bookkeeping(each)
                 pool_labels(descriptions, settings.linker)
             known = set(zip(*(each.tolist() for each in same), strict=True))
             withheld = withhold_identifiers(descriptions, compared, known)

@@ -25,6 +25,16 @@ _SCHEMA = (
 )
 _AXIOMS = (SUBCLASS_OF, f"<{OWL}equivalentClass>")
 _FILLERS = tuple(f"<{OWL}{name}>" for name in ("someValuesFrom", "allValuesFrom", "onClass"))
+_EDITORIAL = frozenset(
+    f"{space}{name}"
+    for space, names in (
+        (SKOS, "changeNote editorialNote historyNote"),
+        (OWL, "versionInfo"),
+        ("http://purl.org/dc/elements/1.1/", "contributor creator date"),
+        ("http://purl.org/dc/terms/", "contributor created creator date issued modified"),
+    )
+    for name in names.split()
+)
 
 
 class _Census(NamedTuple):
@@ -75,6 +85,14 @@ def _census(graph: Graph) -> _Census:
         "linking/individuals", classes=classes, vocabulary=vocabulary, limit=size
     )
     return _Census(classes, size, int(individuals))
+
+
+def drop_bookkeeping(description: Description) -> None:
+    """Who edited a concept, when, and in which scheme, says nothing about what it means."""
+    for path, rows in list(description.values.items()):
+        is_boilerplate = len(rows) > tuning.MOST_FAN_OUT * len({term for _, term in rows})
+        if is_boilerplate or path[0] in _EDITORIAL:
+            del description.values[path]
 
 
 def add_hierarchy(graph: Graph, description: Description) -> None:
