@@ -27,7 +27,7 @@ USES = {
     "linkkeys": set(),
     "expressions": {"keys"},
     "report": set(),
-    "linking": {"expressions", "keys", "linkkeys", "report"},
+    "linking": {"embeddings", "expressions", "keys", "linkkeys", "report"},
 }
 
 

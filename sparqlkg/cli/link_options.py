@@ -55,6 +55,14 @@ IgnoreStated = Annotated[
     bool,
     Option("--ignore-stated", help="Ignore links that the graphs state, as with owl:sameAs."),
 ]
+Encoder = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Also compare texts by meaning, with this sentence encoder: a Hugging Face name or a "
+        "folder. It needs the extra `embeddings`.",
+    ),
+]
 SavedLinker = Annotated[
     Path | None, Option(metavar="FILE", help="Apply this saved linker, and learn nothing.")
 ]

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from sparqlkg.embeddings.sampling import Corrupter, clusters_by_head
-from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, Vectors, best_threshold
+from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, best_threshold
 from sparqlkg.embeddings.words import Phraser
 from sparqlkg.model.embeddings import Fact, FactBook, Relation
+from sparqlkg.shared.arrays import Vectors
 
 _HELD_OUT_SHARE = 0.05
 _FEWEST_HELD_OUT, _MOST_HELD_OUT = 5, 1000

@@ -11,9 +11,9 @@ import torch
 import transformers
 from sentence_transformers import SentenceTransformer
 
-from sparqlkg.embeddings.strategies import Vectors
 from sparqlkg.errors import InputError
 from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Vectors
 from sparqlkg.shared.batching import batches
 
 _MOST_TOKENS = 128
@@ -27,15 +27,7 @@ class Encoder:
     distance below 2, where a margin of 5 is never met."""
 
     def __init__(self, name: str, *, is_saved: bool = False) -> None:
-        # What comes with a model folder may not be a pickle, whoever made the folder.
-        saved = {"local_files_only": True, "model_kwargs": {"use_safetensors": True}}
-        try:
-            with step(f"Loading {name}"), _quiet():
-                torch.manual_seed(0)  # for the weights that a checkpoint lacks
-                pipeline = SentenceTransformer(name, **(saved if is_saved else {}))
-        except Exception as error:  # the hub, the disk and each format have errors of their own
-            cause = str(error).strip().partition("\n")[0]
-            raise InputError(f"The encoder {name} could not be loaded: {cause}") from error
+        pipeline = load_pipeline(name, is_saved=is_saved)
         if not hasattr(pipeline[0], "auto_model"):
             raise InputError(f"{name} is no transformer, so it cannot be fine-tuned here.")
         self.network = pipeline[0].auto_model.float()
@@ -60,7 +52,7 @@ class Encoder:
         """As `encode`, but as a tensor that gradients can flow through."""
         tokens = self._tokenizer(list(texts), truncation=True, max_length=_MOST_TOKENS)["input_ids"]
         order = sorted(range(len(texts)), key=lambda at: len(tokens[at]))
-        with torch.autocast(self.device.type, torch.bfloat16, rough and self._has_bfloat16()):
+        with torch.autocast(self.device.type, torch.bfloat16, rough and has_bfloat16(self.device)):
             pooled = [self._pooled(each) for each in self._passes([tokens[at] for at in order])]
         return torch.cat(pooled)[torch.tensor(order).argsort()]
 
@@ -89,12 +81,25 @@ class Encoder:
         ).last_hidden_state
         return (states.float() * mask[:, :, None]).sum(1) / lengths
 
-    def _has_bfloat16(self) -> bool:
-        """Emulated, it would be far slower than full precision."""
-        if self.device.type == "cuda":
-            return bool(torch.cuda.is_bf16_supported(including_emulation=False))
-        is_native = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)
-        return self.device.type == "cpu" and bool(is_native())
+
+def load_pipeline(name: str, *, is_saved: bool = False) -> Any:
+    # What comes with a model folder may not be a pickle, whoever made the folder.
+    saved = {"local_files_only": True, "model_kwargs": {"use_safetensors": True}}
+    try:
+        with step(f"Loading {name}"), _quiet():
+            torch.manual_seed(0)  # for the weights that a checkpoint lacks
+            return SentenceTransformer(name, **(saved if is_saved else {}))
+    except Exception as error:  # the hub, the disk and each format have errors of their own
+        cause = str(error).strip().partition("\n")[0]
+        raise InputError(f"The encoder {name} could not be loaded: {cause}") from error
+
+
+def has_bfloat16(device: Any) -> bool:
+    """Emulated, it would be far slower than full precision."""
+    if device.type == "cuda":
+        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
+    is_native = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)
+    return device.type == "cpu" and bool(is_native())
 
 
 @contextmanager

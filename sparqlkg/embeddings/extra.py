@@ -1,4 +1,4 @@
-"""The optional libraries. Only `encoder`, `tuning` and `index` import them."""
+"""The optional libraries. The modules that import them are themselves imported when needed."""
 
 import shlex
 import sys
@@ -10,7 +10,7 @@ from sparqlkg.errors import SparqlkgError
 _MODULES = ("sentence_transformers", "faiss")
 
 
-def require_extra() -> None:
+def require_extra(user: str = "`embed`") -> None:
     if all(map(find_spec, _MODULES)):
         return
     # Naming the libraries works wherever sparqlkg came from: a wheel, a checkout or a git URL.
@@ -18,6 +18,6 @@ def require_extra() -> None:
     libraries = [library.strip() for library, _, marker in declared if "embeddings" in marker]
     command = shlex.join([sys.executable, "-m", "pip", "install", *libraries])
     raise SparqlkgError(
-        "`embed` needs the extra `embeddings`, which brings PyTorch (several GB). In a checkout, "
+        f"{user} needs the extra `embeddings`, which brings PyTorch (several GB). In a checkout, "
         f'pip install ".[embeddings]" installs it. Anywhere, this does:\n\n  {command}'
     )

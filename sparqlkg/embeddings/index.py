@@ -9,10 +9,11 @@ from typing import Any, Self
 import faiss
 import numpy as np
 
-from sparqlkg.embeddings.strategies import Cluster, Neighbour, Vectors
+from sparqlkg.embeddings.strategies import Cluster, Neighbour
 from sparqlkg.errors import file_error
 from sparqlkg.model.embeddings import Fact
 from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Vectors
 from sparqlkg.shared.batching import batches
 
 _TEXTS_AT_ONCE = 4096

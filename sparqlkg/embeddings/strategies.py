@@ -6,11 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sparqlkg.model.embeddings import Fact, Relation
-
-Vectors = NDArray[np.float32]
+from sparqlkg.shared.arrays import Vectors
 
 AGGREGATES: dict[str, Callable[[Vectors], np.floating]] = {
     "min": np.min,

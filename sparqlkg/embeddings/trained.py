@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sparqlkg.embeddings.results import NearFact
-from sparqlkg.embeddings.strategies import Neighbour, Vectors
+from sparqlkg.embeddings.strategies import Neighbour
 from sparqlkg.embeddings.words import Phraser, words_of_text
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.embed_model import ENCODER, INDEX, read_facts, read_manifest
 from sparqlkg.model.embeddings import Claim
 from sparqlkg.progress import step
+from sparqlkg.shared.arrays import Vectors
 from sparqlkg.shared.batching import batches
 from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import local_name, node_term, unbracketed

@@ -15,7 +15,7 @@ from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.output import Writer, write_json
 from sparqlkg.formats.text import content_name, read_text
 from sparqlkg.formats.yaml_text import parse_yaml
-from sparqlkg.model.linker import LEVELS, VERSION, Comparison, Duplicates, Linker
+from sparqlkg.model.linker import BY_ENCODER, LEVELS, VERSION, Comparison, Duplicates, Linker
 
 FORMAT = "sparqlkg-linker"
 _AUTO = "auto"
@@ -32,6 +32,7 @@ def _document(linker: Linker) -> dict[str, object]:
     document = {
         "format": FORMAT,
         "version": linker.version,
+        **({"encoder": linker.encoder} if linker.encoder else {}),
         "base": linker.base,
         "likeness": linker.likeness,
         "comparisons": [vars(each) for each in linker.comparisons],
@@ -86,19 +87,28 @@ def _linker(document: object, measures: Collection[str]) -> Linker:
     conflicts = [
         _names(each, "a conflict", 2) for each in _items(fields.get("conflicts", []), "conflicts")
     ]
-    comparisons = _items(fields.get("comparisons"), "comparisons")
+    comparisons = tuple(
+        _comparison(each, f"comparison {at}", measures)
+        for at, each in enumerate(_items(fields.get("comparisons"), "comparisons"), 1)
+    )
     return Linker(
-        comparisons=tuple(
-            _comparison(each, f"comparison {at}", measures)
-            for at, each in enumerate(comparisons, 1)
-        ),
+        comparisons=comparisons,
         base=_number(fields.get("base"), "base"),
         likeness=_number(fields.get("likeness", 0), "likeness"),
         class_weights=dict(map(_class_weight, weights)),
         conflicts=tuple((one, other) for one, other in conflicts),
         duplicates=_duplicates(fields.get("duplicates", _AUTO if version > 1 else {}), version),
         version=version,
+        encoder=_encoder(fields.get("encoder"), comparisons),
     )
+
+
+def _encoder(given: object, comparisons: tuple[Comparison, ...]) -> str | None:
+    if given is None and any(each.measure == BY_ENCODER for each in comparisons):
+        raise ValueError(f"the measure {BY_ENCODER} needs the field encoder")
+    if given is None or (isinstance(given, str) and given):
+        return given
+    raise ValueError("encoder must be the name or the folder of a model")
 
 
 def _duplicates(given: object, version: int) -> Duplicates | None:

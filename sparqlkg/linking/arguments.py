@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from sparqlkg.errors import require_between, require_choice
+from sparqlkg.embeddings.extra import require_extra
+from sparqlkg.errors import InputError, require_between, require_choice
 from sparqlkg.formats.linker import read_linker
 from sparqlkg.formats.output import FilePath
 from sparqlkg.linking.known import Files, Known, read_known
@@ -30,6 +31,7 @@ class Settings:
     """None to learn one."""
     use_iris: bool = False
     ignore_stated: bool = False
+    encoder: str | None = None
 
     def swapped(self) -> "Settings":
         return replace(
@@ -48,14 +50,28 @@ def settings_of(
     linker: FilePath | None,
     use_iris: bool,
     ignore_stated: bool = False,
+    encoder: str | None = None,
 ) -> Settings:
     require_between("threshold", threshold, 0, 1)
     require_choice("duplicates", duplicates, _DUPLICATES)
+    saved = None if linker is None else read_linker(Path(linker), MEASURES)
     return Settings(
         DEFAULT_THRESHOLD if threshold is None else threshold,
         _DUPLICATES[duplicates],
         read_known(known, wrong),
-        None if linker is None else read_linker(Path(linker), MEASURES),
+        saved,
         use_iris,
         ignore_stated,
+        _encoder(encoder, saved),
     )
+
+
+def _encoder(given: str | None, saved: Linker | None) -> str | None:
+    """A saved linker brings its own, but the model's folder may have moved."""
+    if given is not None and not given.strip():
+        raise InputError("--encoder needs the name or the folder of a model.")
+    if given and saved and not saved.encoder:
+        raise InputError("The saved linker was learned without --encoder. Learn it again with it.")
+    if name := given or (saved.encoder if saved else None):
+        require_extra("--encoder" if given else "The saved linker's encoder")
+    return name

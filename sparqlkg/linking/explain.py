@@ -51,6 +51,7 @@ def explain(
     wrong: Files = None,
     use_iris: bool = False,
     ignore_stated: bool = False,
+    encoder: str | None = None,
     linker: FilePath | None = None,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
@@ -61,7 +62,9 @@ def explain(
     """
     target = Output(output, _WRITERS, (left, right, known, wrong, linker))
     with Run(**options) as run:
-        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris, ignore_stated)
+        settings = settings_of(
+            threshold, duplicates, known, wrong, linker, use_iris, ignore_stated, encoder
+        )
         selections = [
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),

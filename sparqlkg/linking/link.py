@@ -62,6 +62,7 @@ def link(
     wrong: Files = None,
     use_iris: bool = False,
     ignore_stated: bool = False,
+    encoder: str | None = None,
     linker: FilePath | None = None,
     save_linker: FilePath | None = None,
     save_properties: FilePath | None = None,
@@ -97,6 +98,7 @@ def link(
             "duplicates": None if duplicates == "auto" else duplicates,
             "use_iris": use_iris or None,
             "ignore_stated": ignore_stated or None,
+            "encoder": encoder,
             "save_properties": save_properties,
             "linker": linker,
             "save_linker": save_linker,
@@ -125,7 +127,9 @@ def link(
     property_target = Output(save_properties, {".rdf": write_alignment}, others)
     linker_target = Output(save_linker, LINKER_WRITERS, inputs)
     with Run(**options) as run:
-        settings = settings_of(threshold, duplicates, known, wrong, linker, use_iris, ignore_stated)
+        settings = settings_of(
+            threshold, duplicates, known, wrong, linker, use_iris, ignore_stated, encoder
+        )
         selections = [
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),

@@ -14,7 +14,15 @@ Method = Callable[[Run, Sequence[Selection]], list[Link]]
 
 _BY_VOTE = {"compare", "min_similarity", "mapping", "confidences", "expand", "max_size"}
 _OPTIONS = {
-    "auto": {"duplicates", "use_iris", "ignore_stated", "linker", "save_linker", "save_properties"},
+    "auto": {
+        "duplicates",
+        "use_iris",
+        "ignore_stated",
+        "encoder",
+        "linker",
+        "save_linker",
+        "save_properties",
+    },
     "expressions": _BY_VOTE | {"with_keys", "depth"},
     "keys": _BY_VOTE,
     "linkkeys": {"linkkeys", *(field.name for field in fields(Settings))},

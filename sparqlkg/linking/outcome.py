@@ -1,6 +1,6 @@
 """What a run of the automatic linker has found."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -51,7 +51,7 @@ class Outcome:
     @property
     def linker(self) -> Linker:
         """In the user's order, as are the properties below."""
-        linker = self.ranking.linker
+        linker = replace(self.ranking.linker, encoder=self.prepared.settings.encoder)
         return linker.swapped() if self.prepared.is_swapped else linker
 
     @property

@@ -11,6 +11,7 @@ from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.blocking.related_words import RelatedWords
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.coordinates import join_coordinates
+from sparqlkg.linking.describe.encoding import encode_values
 from sparqlkg.linking.describe.entities import Entities
 from sparqlkg.linking.describe.identifiers import Withheld, withhold_identifiers
 from sparqlkg.linking.describe.labels import pool_labels
@@ -101,6 +102,8 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
     _require_values(selections, sides, withheld)
     if settings.linker:
         _require_fit(settings.linker, sides)
+    if settings.encoder:
+        encode_values(settings.encoder, sides, table)
     return Prepared(selections, settings, sides, table, withheld, same, different, is_swapped)
 
 

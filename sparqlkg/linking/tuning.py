@@ -75,6 +75,14 @@ RELATED, SHORTEST_RELATIVE = 0.75, 4
 """Definition: two words are related if they have this share of their letters in the same order,
 and at least so many letters."""
 
+# A sentence encoder
+
+CROWD, LEAST_ROOM = 10, 0.01
+"""Definition: an entity's crowd is so many nearest meanings, but for the first. Cosines that are
+closer than the second to each other tell nothing."""
+TRANSLATED = 0.8
+"""The share of their differing words that two entities with one meaning are taken to share."""
+
 # Likeness: TF-IDF of whole descriptions (1)
 
 PIECE = 3

@@ -9,6 +9,8 @@ LEVELS = (0.0, 0.3, 0.45, 0.6, 0.75, 0.87, 1.0)
 EVERY_CLASS = "*"
 BY_NEIGHBOURS = "link"
 """The measure of a comparison whose paths lead to other entities."""
+BY_ENCODER = "meaning"
+"""The measure that needs a sentence encoder."""
 VERSION = 2
 
 Duplicates = tuple[tuple[str, ...], tuple[str, ...]]
@@ -52,6 +54,8 @@ class Linker:
     """None to find copies where they occur."""
     version: int = VERSION
     """Version 1 reads every value as plain text, and decides without the judge."""
+    encoder: str | None = None
+    """The name or folder of the sentence encoder that it was learned with."""
 
     def swapped(self) -> "Linker":
         return Linker(
@@ -62,4 +66,5 @@ class Linker:
             tuple((right, left) for left, right in self.conflicts),
             self.duplicates and (self.duplicates[1], self.duplicates[0]),
             self.version,
+            self.encoder,
         )

@@ -13,6 +13,7 @@ from sparqlkg.terms import Term
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
+Vectors: TypeAlias = NDArray[np.float32]
 Mask: TypeAlias = NDArray[np.bool_]
 Matrix: TypeAlias = Any  # a scipy.sparse.csr_array
 
@@ -187,6 +188,19 @@ def row_products(left: Matrix, right: Matrix, pairs: Pairs) -> Floats:
         for part in costed_slices(cells, _CELLS_AT_ONCE)
     ]
     return np.concatenate([np.empty(0), *parts])
+
+
+def unit_vectors(vectors: Vectors) -> Vectors:
+    """Each row at length 1. A row of zeros stays."""
+    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True).clip(1e-9))
+
+
+def vector_products(left: Vectors, right: Vectors, pairs: Pairs) -> Floats:
+    """As `row_products`, for dense rows."""
+    found = np.empty(pairs.size)
+    for part in costed_slices(np.full(pairs.size, left.shape[1]), _CELLS_AT_ONCE):
+        found[part] = np.einsum("ij,ij->i", left[pairs.left[part]], right[pairs.right[part]])
+    return found
 
 
 def resemblances(left: Matrix, right: Matrix, pairs: Pairs) -> Floats:

@@ -101,7 +101,7 @@ def test_the_values_that_the_shell_offers_are_those_that_the_library_takes(cli):
     checked = 0
     for command in COMMANDS:
         for name, (option, _) in options_of(command).items():
-            if option.metavar == "NAME" and name != "engine":
+            if option.metavar == "NAME" and name not in ("engine", "encoder"):
                 offered = {each.value for each in option.shell_complete(None, "")}
                 method = {"compare": "keys", "strategy": "linkkeys"}.get(name)
                 beside = {"method": method} if command == "link" and method else {}

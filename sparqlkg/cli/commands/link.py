@@ -45,6 +45,7 @@ def run(
     wrong: link_options.WrongLinks = None,
     use_iris: link_options.UseIris = False,
     ignore_stated: link_options.IgnoreStated = False,
+    encoder: link_options.Encoder = None,
     linker: link_options.SavedLinker = None,
     save_linker: Annotated[
         Path | None, Option(metavar="FILE", help="Save what was learned, as .yaml or .json.")
@@ -150,6 +151,7 @@ def run(
         wrong=wrong,
         use_iris=use_iris,
         ignore_stated=ignore_stated,
+        encoder=encoder,
         linker=linker,
         save_linker=save_linker,
         save_properties=save_properties,

@@ -55,6 +55,8 @@ class Candidates:
             side[pairs[end][scores >= tuning.SETTLED_LIKENESS]] = False
         keys = _second_keys(self.likeness, table.vocabulary, unsettled)
         self.pairs = union(pairs.take(is_shortlisted(pairs, scores)), self.sharing(keys))
+        if meanings := self.likeness.meanings:
+            self.pairs = union(self.pairs, meanings.pairs.take(self._in_role(meanings.pairs)))
 
     def sharing(self, keys: tuple[Matrix, Matrix]) -> Pairs:
         """For each entity, the few that share the most with it, among those with a rare key."""

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.blocking.meanings import Meanings
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.shared.arrays import (
@@ -88,6 +89,7 @@ class Likeness:
         # A word weighs the same, however many pieces it has.
         pieces = sparse.diags_array(row_sums(pieces).astype(np.float32) ** -0.5) @ pieces
         self._pieces = [(side @ pieces).sorted_indices() for side in self.words]
+        self.meanings = Meanings(sides, table) if len(table.vectors) else None
 
     def roughly(self, pairs: Pairs) -> Floats:
         """Quick enough for every pair that a join gives."""
@@ -96,7 +98,13 @@ class Likeness:
     def of(self, pairs: Pairs) -> Floats:
         """From 0 to 1. Words weigh by their rarity, and their pieces make up for typos."""
         by_pieces = resemblances(self._pieces[0], self._pieces[1], pairs)
-        return (resemblances(*self.words, pairs) + by_pieces) / 2
+        return self.with_meaning((resemblances(*self.words, pairs) + by_pieces) / 2, pairs)
+
+    def with_meaning(self, by_words: Floats, pairs: Pairs) -> Floats:
+        """With an encoder, words that differ may still mean the same."""
+        if not self.meanings:
+            return by_words
+        return by_words + (1 - by_words) * tuning.TRANSLATED * self.meanings.of(pairs)
 
     def shared(self, pairs: Pairs) -> Floats:
         """The weight of the words that both have, by how closely they hold them."""
@@ -107,7 +115,7 @@ class Likeness:
 
         They all reach the same values, but only the partner has some of them as its own.
         """
-        own = resemblances(self._own_words[0], self._own_words[1], pairs)
+        own = self.with_meaning(resemblances(self._own_words[0], self._own_words[1], pairs), pairs)
         return _from(tuning.WITHOUT_OWN_WORDS, np.minimum(own / tuning.OWN_LIKENESS, 1))
 
     def stratum_factor(self, pairs: Pairs) -> Floats:

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.describe.values import Value
-from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, incidence, numbered
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, Vectors, incidence, numbered
 
 
 class ValueTable:
@@ -23,6 +23,10 @@ class ValueTable:
         self.is_unordered: Mask = self.joined != self.ordered
         self._spellings = (_numbers(joined), _numbers(ordered))
         self._numerals = _numbers([value.numerals for value in values])
+        self.vectors: Vectors = np.empty((0, 0), np.float32)
+        """Of unit length, from a sentence encoder if there is one."""
+        self.vector_rows: Ints = np.full(self.size, -1)
+        """Each value's row in `vectors`, or -1."""
 
     def are_equal(self, values: Pairs) -> Mask:
         """Two values are equal if they differ only in their spaces, or only in their word order."""
