@@ -31,7 +31,7 @@ BESIDE = {
     "left": {"left_class": "Book"},
     "right": {"right_class": "Item"},
 }
-WRITTEN = ("output", "save_linker", "confidences")
+WRITTEN = ("output", "save_linker", "save_properties", "confidences")
 OPTIONS = [
     (command, name)
     for command in COMMANDS

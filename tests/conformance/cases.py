@@ -12,6 +12,8 @@ _FILES = {
     "bookshop": "bookshop.ttl",
     "employees": "linkkeys/staff-left.ttl",
     "staff": "linkkeys/staff-right.ttl",
+    "workshop": "ontologies/workshop.ttl",
+    "catalogue": "ontologies/catalogue.ttl",
     "people": "completion/people.ttl",
 }
 _MINING = ("--min-head-size", "20")
@@ -50,6 +52,7 @@ CASES = {
     "complete-subject": ("complete", ["town"], "--subject", "p11", "--relation", "spouse"),
     "link": ("link", ["library", "bookshop"]),
     "link-paged": ("link", ["books", "works"]),
+    "link-ontologies": ("link", ["workshop", "catalogue"]),
     "link-expressions": (
         "link",
         ["library", "bookshop"],
