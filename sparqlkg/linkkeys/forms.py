@@ -8,9 +8,9 @@ from sparqlkg.shared.normalise import normalise
 from sparqlkg.shared.placeholders import (
     COMMONEST,
     Placeholders,
+    among_commonest,
     is_listed,
     may_stand_out,
-    standing_out,
 )
 from sparqlkg.terms import NAME, Term, is_blank, is_literal, spellings, text_of
 
@@ -64,7 +64,6 @@ def forms_of(
         texts, total, most = map(int, counts)
         if may_stand_out(most, texts, total):
             rows = graph.select("linkkeys/commonest", property=name, limit=COMMONEST, **scope)
-            rows.sort(key=lambda row: -int(row[1]))
-            size = standing_out([int(holders) for _, holders in rows], texts, total)
-            common[text_of(name)] = {text_of(term) for term, _ in rows[:size]}
+            commonest = [(text_of(term), int(holders)) for term, holders in rows]
+            common[text_of(name)] = among_commonest(commonest, texts, total)
     return Forms(graph.label, common)

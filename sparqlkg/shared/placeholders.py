@@ -23,8 +23,9 @@ _FILLER = re.compile(
 # A value behaves as a placeholder if it is so many times as common as any real one.
 _STANDS_OUT = 5
 _MOST_IN_A_COLUMN = 3
-COMMONEST = _MOST_IN_A_COLUMN + 1
-"""How many of a column's texts `standing_out` looks at."""
+# SPARQL leaves out only the listed texts in ASCII, so a few such as "—" may be among these.
+COMMONEST = _MOST_IN_A_COLUMN + 5
+"""How many of a column's texts `among_commonest` needs."""
 
 
 @dataclass(frozen=True)
@@ -59,21 +60,29 @@ def find_placeholders(holders: Mapping[str, int]) -> set[str]:
     """
     listed = {text for text in holders if is_listed(text)}
     ranked = Counter({text: n for text, n in holders.items() if text not in listed}).most_common()
-    counts = [count for _, count in ranked]
-    return listed | {text for text, _ in ranked[: standing_out(counts, len(counts), sum(counts))]}
+    return listed | _standing_out(ranked, len(ranked), sum(count for _, count in ranked))
 
 
-def standing_out(commonest: Sequence[int], texts: int, holders: int) -> int:
-    """How many of a column's commonest texts are placeholders, given the holders of those, its
-    number of texts, and the holders of all. The listed texts must be left out of each."""
-    for size in range(min(_MOST_IN_A_COLUMN, texts - 2 * _STANDS_OUT), 0, -1):
-        are_rest_rare = 2 * (texts - size) > holders - sum(commonest[:size])
-        if commonest[size - 1] >= _STANDS_OUT * max(commonest[size], 1) and are_rest_rare:
-            return size
-    return 0
+def among_commonest(commonest: Sequence[tuple[str, int]], texts: int, holders: int) -> set[str]:
+    """The texts that stand out in a column, from what SPARQL has counted: the COMMONEST texts
+    with their holders, the number of texts, and the holders of all."""
+    # An engine may cut a tie anywhere, so the texts that tie for the last place all stay.
+    last = min((count for _, count in commonest), default=0)
+    listed = {(text, count) for text, count in commonest if count > last and is_listed(text)}
+    ranked = sorted((each for each in commonest if each not in listed), key=lambda x: -x[1])
+    return _standing_out(ranked, texts - len(listed), holders - sum(count for _, count in listed))
 
 
 def may_stand_out(most: int, texts: int, holders: int) -> bool:
     """False if the holders of the commonest text alone show that none stands out."""
-    rest = holders - _MOST_IN_A_COLUMN * most
+    rest = holders - (COMMONEST - 1) * most
     return most >= _STANDS_OUT and texts > 2 * _STANDS_OUT and 2 * texts > rest
+
+
+def _standing_out(ranked: Sequence[tuple[str, int]], texts: int, holders: int) -> set[str]:
+    counts = [count for _, count in ranked]
+    for size in range(min(_MOST_IN_A_COLUMN, texts - 2 * _STANDS_OUT, len(counts) - 1), 0, -1):
+        are_rest_rare = 2 * (texts - size) > holders - sum(counts[:size])
+        if counts[size - 1] >= _STANDS_OUT * max(counts[size], 1) and are_rest_rare:
+            return {text for text, _ in ranked[:size]}
+    return set()

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pyoxigraph
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import sparqlkg
@@ -74,8 +74,11 @@ def test_what_a_key_lacks_is_reported(both, caplog):
 
 
 @given(st.lists(st.sampled_from([1, 1, 1, 1, 1, 2, 5, 10, 30]), min_size=8, max_size=40))
+@example([10, *[1] * 20])
+@example([30, 30, 30, *[1] * 11])
 def test_sparql_finds_the_placeholders_that_python_finds(graph_of, counts):
-    holders = {f"v{at}": count for at, count in enumerate(counts)} | {"N/A": 40, "?": 7}
+    holders = {f"v{at}": count for at, count in enumerate(counts)}
+    holders |= {"N/A": 40, "?": 7, "—": 3, "Non renseigné": 30}
     texts = Counter(holders).elements()
     graph = graph_of("".join(f'<urn:e:{at}> <urn:p> "{x}" .\n' for at, x in enumerate(texts)))
     forms = forms_of(graph, (), None, normalised=True)
