@@ -40,6 +40,8 @@ class Profile:
     """Whether MINUS works with a VALUES block."""
     limits_subqueries: bool = False
     """Whether a join with a subquery that merges rows may lose some, unless that has a LIMIT."""
+    values_last: bool = False
+    """Whether a tagged literal in a VALUES block may match nothing, unless the block comes last."""
     rewrites: tuple[tuple[str, str], ...] = ()
     """Substitutions that keep a template's meaning where the engine strays from the standard."""
     own_subject: str | None = None
@@ -90,6 +92,7 @@ _PROFILES = (
         rounds_floats=True,
         subtracts_values=False,
         limits_subqueries=True,
+        values_last=True,
         rewrites=(
             # It takes a subject for an IRI without looking, though it may be a blank node.
             (r"isIRI\((\?\w+)\)", r"(isIRI(\1) && !isBlank(\1))"),
