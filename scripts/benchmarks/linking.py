@@ -6,6 +6,7 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import sparqlkg
@@ -41,11 +42,12 @@ def scored(folder: Path, links):
     return sparqlkg.score(links, folder / "gold.tsv", **sides, **scope)
 
 
-def run_trial(task: Task) -> Trial:
+def run_trial(task: Task, encoder: str | None = None) -> Trial:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch) / "links.tsv"
-        known = ["--known", task.known] if task.known else []
-        cost = measure_sparqlkg("link", task.left, task.right, *known, "-o", output)
+        flags = ["--known", task.known] if task.known else []
+        flags += ["--encoder", encoder] if encoder else []
+        cost = measure_sparqlkg("link", task.left, task.right, *flags, "-o", output)
         links = [(each.left, each.right, each.confidence) for each in read_links(output)]
     # A command's peak memory is at least its parent's, so scikit-learn is loaded only now.
     from scripts.benchmarks.tfidf import mutual_best
@@ -59,11 +61,11 @@ def run_trial(task: Task) -> Trial:
     return trial
 
 
-def run_trials(tasks: list[Task], jobs: int) -> list[Trial]:
+def run_trials(tasks: list[Task], jobs: int, encoder: str | None = None) -> list[Trial]:
     """Each has a fresh process, so that none adds to the memory of the next."""
     pool = ProcessPoolExecutor(jobs, max_tasks_per_child=1)
     try:
-        return list(pool.map(run_trial, tasks))
+        return list(pool.map(partial(run_trial, encoder=encoder), tasks))
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -89,6 +91,7 @@ def main(given: list[str] | None = None) -> None:
     parser.add_argument("--quick", action="store_true", help=f"only {', '.join(QUICK)}")
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="tasks to run at once")
     parser.add_argument("--paris", metavar="COMMAND", help="such as 'java -jar /path/to/paris.jar'")
+    parser.add_argument("--encoder", metavar="NAME", help="link with this sentence encoder")
     arguments = parser.parse_args(given)
     if arguments.jobs < 1:
         parser.error("--jobs takes a number from 1")
@@ -99,7 +102,7 @@ def main(given: list[str] | None = None) -> None:
         tasks = list(public_tasks(Path(scratch), names))
         if not arguments.sets:
             tasks.append(unrelated_registers(Path(scratch)))
-        trials = run_trials(tasks, arguments.jobs)
+        trials = run_trials(tasks, arguments.jobs, arguments.encoder)
     results = [each.ours for each in trials]
     baseline = [each.baseline for each in trials if each.baseline]
     print("With all partners, a quarter of them and none. TF-IDF's figures are in brackets.\n")
