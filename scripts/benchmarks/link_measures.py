@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from scripts.benchmarks.link_tasks import ALIGNMENT, UNRELATED_PAIRS, Task
+from scripts.benchmarks.link_tasks import UNRELATED_PAIRS, Task
 from scripts.benchmarks.thinning import read_rows, read_triples
 
 SURE = 0.99
@@ -75,7 +75,7 @@ def _size(task: Task, end: int) -> int:
     if ".csv" in path.suffixes:
         return len(read_rows(path)) - 1
     triples = read_triples(path)
-    if task.name in ALIGNMENT or task.name in UNRELATED_PAIRS:
+    if task.ends or task.name in UNRELATED_PAIRS:
         # In a knowledge graph, entities point to each other.
         return len({triple[0] for triple in triples if not triple[0].startswith("_:")})
     # A node that another points to, such as an address, is a part of that one.

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -73,8 +73,8 @@ class Task:
     """Whether a link that is not in `truth` is surely wrong."""
     scope: tuple[frozenset[str], frozenset[str]] | None = None
     """The classes on each side that the reference covers, or None if it covers everything."""
-    is_judged_by_ends: bool = False
-    """Whether a link counts only if `truth` has one of its ends."""
+    ends: tuple[frozenset[str], frozenset[str]] | None = None
+    """If the reference is partial, the entities that it has. A link counts if it has one end."""
     known: Path | None = None
     """Links that the linker is given. They are not in `truth`, and count neither way."""
 
@@ -87,8 +87,8 @@ class Task:
 
     def link_filter(self) -> Callable[[str, str], bool]:
         """Tells whether the reference says anything about a link."""
-        if self.is_judged_by_ends:
-            lefts, rights = ({pair[end] for pair in self.truth} for end in (0, 1))
+        if self.ends:
+            lefts, rights = self.ends
             return lambda left, right: left in lefts or right in rights
         scopes = self.judged()
         return lambda *ends: all(s is None or x in s for x, s in zip(ends, scopes, strict=True))
@@ -132,8 +132,12 @@ def alignment_task(name: str) -> Task:
     if name in UNRELATED_PAIRS:
         return Task(name, ALIGNMENT[one], 0.0, *sides, frozenset())
     truth, known = _read_pairs(root / name / "gold.tsv"), root / name / "known.tsv"
-    task = Task(name, ALIGNMENT[name], 1.0, *sides, truth, is_judged_by_ends=True)
-    return replace(task, truth=truth - _read_pairs(known), known=known) if known.exists() else task
+    truth, known = (truth - _read_pairs(known), known) if known.exists() else (truth, None)
+    return Task(name, ALIGNMENT[name], 1.0, *sides, truth, ends=ends_of(truth), known=known)
+
+
+def ends_of(pairs: Set[Pair]) -> tuple[frozenset[str], frozenset[str]]:
+    return frozenset(left for left, _ in pairs), frozenset(right for _, right in pairs)
 
 
 def _read_pairs(path: Path) -> frozenset[Pair]:

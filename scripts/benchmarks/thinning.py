@@ -9,7 +9,7 @@ from collections.abc import Iterable, Set
 from pathlib import Path
 
 Pair = tuple[str, str]
-_TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
+TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 
 
 def dropped(truth: Iterable[Pair], kept: float, seed: int) -> tuple[set[str], set[str]]:
@@ -49,7 +49,7 @@ def read_triples(path: Path) -> list[tuple[str, str, str, str]]:
 
 
 def instances(path: Path, classes: Set[str]) -> set[str]:
-    return {s for s, p, o, _ in read_triples(path) if p == _TYPE and o in classes}
+    return {s for s, p, o, _ in read_triples(path) if p == TYPE and o in classes}
 
 
 def table_without(path: Path, names: Set[str]) -> str:
@@ -66,7 +66,7 @@ def graph_without(path: Path, names: Set[str], covered: Set[str]) -> str:
     parts = subjects - covered - names
     leads_to = defaultdict(set)
     for subject, prop, value, _ in triples:
-        if prop != _TYPE and value in parts:
+        if prop != TYPE and value in parts:
             leads_to[subject].add(value)
 
     def reached(starts: Set[str]) -> set[str]:

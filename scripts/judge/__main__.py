@@ -1,9 +1,11 @@
 """Fits the linker's judge, and measures it on each domain with a fit that left that domain out."""
 
 import argparse
+import pickle
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
@@ -11,7 +13,15 @@ from threadpoolctl import threadpool_limits
 from scripts.benchmarks.harness import ROOT
 from scripts.benchmarks.link_measures import Result
 from scripts.benchmarks.link_summary import print_quality, print_summary
-from scripts.benchmarks.link_tasks import DOMAINS, UNRELATED, unrelated_registers
+from scripts.benchmarks.link_tasks import (
+    ALIGNMENT,
+    DOMAINS,
+    UNRELATED,
+    UNRELATED_PAIRS,
+    Task,
+    public_tasks,
+    unrelated_registers,
+)
 from scripts.judge.examples import Example, example_of, training_tasks
 from scripts.judge.fitting import as_json, fit
 from sparqlkg.formats.output import whole_file
@@ -20,13 +30,14 @@ SHIPPED = ROOT / "sparqlkg" / "linking" / "decision" / "judge.json"
 
 
 def report(examples: list[Example], output: Path) -> None:
-    training = [each for each in examples if each.task.name != UNRELATED]
-    public = [each for each in examples if each.task.name in (*DOMAINS, UNRELATED)]
+    sets, unrelated = DOMAINS | ALIGNMENT, (UNRELATED, *UNRELATED_PAIRS)
+    training = [each for each in examples if each.task.name not in unrelated]
+    public = [each for each in examples if each.task.name in (*sets, *unrelated)]
     judge = fit(training)
     with whole_file(output) as stream:
         stream.write(as_json(judge))
     left_out: list[Result] = []
-    for domain in dict.fromkeys(DOMAINS.values()):
+    for domain in dict.fromkeys(sets.values()):
         print(f"Fitting without {domain}", file=sys.stderr, flush=True)
         blind = fit([each for each in training if each.task.domain != domain])
         left_out += [each.result(blind) for each in public if each.task.domain == domain]
@@ -37,16 +48,32 @@ def report(examples: list[Example], output: Path) -> None:
     print_summary(fitted, **{"domain left out": left_out})
 
 
+def cached_example(folder: Path, task: Task) -> Example:
+    path = folder / f"{task.name}-{task.kept:g}.pickle"
+    if not path.exists():
+        path.with_suffix(".part").write_bytes(pickle.dumps(example_of(task)))
+        path.with_suffix(".part").rename(path)
+    return pickle.loads(path.read_bytes())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/fit-judge", description=__doc__)
     parser.add_argument("--jobs", type=int, metavar="N", help="processes; one a core by default")
     parser.add_argument("-o", "--output", type=Path, default=SHIPPED, help="the shipped judge")
+    parser.add_argument(
+        "--keep",
+        type=Path,
+        metavar="FOLDER",
+        help="keep the tasks and their examples for the next fit; empty it if the linker changes",
+    )
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch, threadpool_limits(1):
-        tasks = [*training_tasks(Path(scratch)), unrelated_registers(Path(scratch))]
+        folder = arguments.keep or Path(scratch)
+        tasks = [*training_tasks(folder), unrelated_registers(folder)]
+        tasks += public_tasks(folder, UNRELATED_PAIRS)
         print(f"Ranking the candidates of {len(tasks):,} tasks", file=sys.stderr, flush=True)
         with ProcessPoolExecutor(arguments.jobs) as pool:
-            examples = list(pool.map(example_of, tasks))
+            examples = list(pool.map(partial(cached_example, folder), tasks))
         report(examples, arguments.output)
 
 

@@ -9,14 +9,16 @@ from scipy.special import expit
 
 from scripts.benchmarks.generated import generated_tasks
 from scripts.benchmarks.link_measures import Result, result_of, sizes_of
-from scripts.benchmarks.link_tasks import TABLES, Task, public_tasks
+from scripts.benchmarks.link_tasks import ALIGNMENT, TABLES, Task, public_tasks
 from scripts.judge.excerpts import excerpts
+from scripts.judge.regions import regions
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.decision.contenders import Contenders, find_contenders
 from sparqlkg.linking.decision.copies import choose_with_copies
 from sparqlkg.linking.decision.judge import Judge
+from sparqlkg.linking.known import read_known
 from sparqlkg.linking.pipeline import rank
 from sparqlkg.linking.preparation import NothingToLinkError, prepare
 from sparqlkg.shared.arrays import Mask
@@ -26,7 +28,7 @@ from sparqlkg.terms import text_of
 
 GENERATED = 1170
 # The eight sets of names have one source, so together they get about as many as two others.
-_EXCERPTS, _EXCERPTS_OF_NAMES = 40, 12
+_EXCERPTS, _EXCERPTS_OF_NAMES, _REGIONS = 40, 12, 24
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def training_tasks(scratch: Path) -> list[Task]:
         tasks += excerpts(
             task, _EXCERPTS_OF_NAMES if task.domain == "names" else _EXCERPTS, scratch
         )
+    for task in public_tasks(scratch, ALIGNMENT):
+        tasks += [task, *regions(task, _REGIONS, scratch)]
     return [*tasks, *generated_tasks(scratch, GENERATED)]
 
 
@@ -67,11 +71,11 @@ def example_of(task: Task) -> Example:
         sources = {"left": task.left, "right": task.right}
         selections = [open_selection(run, *each, None, None) for each in sources.items()]
         try:
-            prepared = prepare(run, selections, Settings())
+            prepared = prepare(run, selections, Settings(known=read_known(task.known, None)))
         except NothingToLinkError:
             return Example(task)
         dataset, ranking = rank(run, prepared)
-    if not ranking.linker.comparisons:
+    if ranking.is_blind:
         return Example(task)
     _, contenders = find_contenders(dataset, ranking)
     if not contenders.pairs.size:
@@ -84,8 +88,6 @@ def example_of(task: Task) -> Example:
     ]
     ends = ends[::-1] if prepared.is_swapped else ends
     names = list(zip(*ends, strict=True))
-    is_judged = np.ones(len(names), bool)
-    for own, covered in zip(ends, task.judged(), strict=True):
-        is_judged &= covered is None or np.array([each in covered for each in own], bool)
+    is_judged = np.fromiter(map(task.link_filter(), *ends), bool)
     is_right = np.array([pair in task.truth for pair in names], bool)
     return Example(task, contenders, names, is_right, is_judged, min(sizes_of(task)))

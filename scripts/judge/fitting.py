@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import expit
 
-from scripts.benchmarks.link_tasks import DOMAINS, GRAPHS
+from scripts.benchmarks.link_tasks import ALIGNMENT, DOMAINS, GRAPHS
 from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
@@ -16,6 +16,7 @@ _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1
 _ROWS_A_SET, _ROWS_A_SAMPLE = 8000, 500
+_WHOLE_SETS = DOMAINS | ALIGNMENT
 
 
 def fit(examples: Sequence[Example], seed: int = 0, steps: int = _STEPS) -> Judge:
@@ -48,7 +49,7 @@ def fit(examples: Sequence[Example], seed: int = 0, steps: int = _STEPS) -> Judg
 def _importance(example: Example) -> float:
     """Of a whole task, whatever its size. Samples are many, and so are the sets of names."""
     task = example.task
-    if task.name not in DOMAINS:
+    if task.name not in _WHOLE_SETS:
         own = 0.1 if task.name.startswith("generated") else 0.25
         return own if task.truth else 1.5 * own
     own = 0.4 if task.domain == "names" else 0.6 if task.name in GRAPHS else 1.5
@@ -59,7 +60,7 @@ def _rows(example: Example, chance: np.random.Generator) -> tuple[np.ndarray, np
     """A sample of the contenders, and what each stands for."""
     features = example.contenders.features
     is_easy = (features["lead, far"] < _FAR_BEHIND) & ~example.is_right
-    most = _ROWS_A_SET if example.task.name in DOMAINS else _ROWS_A_SAMPLE
+    most = _ROWS_A_SET if example.task.name in _WHOLE_SETS else _ROWS_A_SAMPLE
     odds = np.where(is_easy, _OF_THOSE, 1) * min(most / max((~is_easy).sum(), 1), 1)
     at = np.flatnonzero((chance.random(len(odds)) < odds) & example.is_judged)
     return at, _importance(example) / max(example.size, 10) / odds[at]

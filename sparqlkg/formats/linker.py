@@ -15,7 +15,15 @@ from sparqlkg.formats.folders import files_in
 from sparqlkg.formats.output import Writer, write_json
 from sparqlkg.formats.text import content_name, read_text
 from sparqlkg.formats.yaml_text import parse_yaml
-from sparqlkg.model.linker import BY_ENCODER, LEVELS, VERSION, Comparison, Duplicates, Linker
+from sparqlkg.model.linker import (
+    BY_ENCODER,
+    BY_NEIGHBOURS,
+    LEVELS,
+    VERSION,
+    Comparison,
+    Duplicates,
+    Linker,
+)
 
 FORMAT = "sparqlkg-linker"
 _AUTO = "auto"
@@ -83,6 +91,8 @@ def read_linker(path: Path, measures: Collection[str]) -> Linker:
 def _linker(document: object, measures: Collection[str]) -> Linker:
     fields = _fields(document, "the file", ("format", *vars(Linker())))
     version = max(int(_number(fields["version"] or 1, "version")), 1)
+    if version > 1:
+        measures = [each for each in measures if each != BY_NEIGHBOURS]
     weights = _items(fields.get("class_weights", []), "class_weights")
     conflicts = [
         _names(each, "a conflict", 2) for each in _items(fields.get("conflicts", []), "conflicts")

@@ -14,14 +14,14 @@ from sparqlkg.formats.output import (
 )
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.graph.vocabulary import resolve
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import settings_of
-from sparqlkg.linking.describe.entities import entity_position
-from sparqlkg.linking.describe.ontologies import select_ontologies
+from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.outcome import Outcome
-from sparqlkg.linking.pipeline import link_automatically
-from sparqlkg.linking.preparation import NothingToLinkError
+from sparqlkg.linking.pipeline import link_prepared
+from sparqlkg.linking.preparation import NothingToLinkError, prepare
 from sparqlkg.linking.reasons.advice import why_no_links
 from sparqlkg.linking.reasons.alternatives import best_rivals
 from sparqlkg.linking.reasons.evidence import links_with_reasons, score_parts
@@ -31,7 +31,7 @@ from sparqlkg.model.linking import Explanation, ScoredPair
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.arrays import Pairs, pairs_of
 from sparqlkg.shared.link_sets import pair_of
-from sparqlkg.shared.selection import open_selection
+from sparqlkg.shared.selection import Selection, open_selection
 from sparqlkg.terms import text_of
 
 
@@ -69,19 +69,20 @@ def explain(
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),
         ]
-        selections = select_ontologies(selections, settings.linker)
-        one, other = (
-            entity_position(selection.graph, selection.classes, name)
-            for selection, name in zip(selections, (left_entity, right_entity), strict=True)
-        )
         try:
-            outcome = link_automatically(run, selections, settings)
+            prepared = prepare(run, selections, settings)
         except NothingToLinkError as cause:
             raise InputError(str(cause)) from None
-        pair = (other, one) if outcome.prepared.is_swapped else (one, other)
-        result = _explain(run, outcome, pair, settings.threshold)
+        names = (right_entity, left_entity) if prepared.is_swapped else (left_entity, right_entity)
+        one, other = map(_position, prepared.selections, prepared.sides, names)
+        result = _explain(run, link_prepared(run, prepared), (one, other), settings.threshold)
     target.write(result)
     return result
+
+
+def _position(selection: Selection, side: Side, name: str) -> int:
+    graph, index = selection.graph, side.entities.index
+    return index[resolve(name, index, graph.prefixes, "entity", graph.label)]
 
 
 def _explain(run: Run, outcome: Outcome, pair: tuple[int, int], threshold: float) -> Explanation:
@@ -107,8 +108,8 @@ def _explain(run: Run, outcome: Outcome, pair: tuple[int, int], threshold: float
 
 def _with_pair(outcome: Outcome, pair: Pairs) -> Outcome:
     """A pair that was no candidate has a match weight, but nobody has judged it."""
-    ranking, verdicts = replace(outcome.ranking), outcome.verdicts
-    ranking.add(pair, Scorer(outcome.dataset, pair).scores(ranking.linker))
+    ranking, verdicts = outcome.ranking, outcome.verdicts
+    ranking = ranking.with_pairs(pair, Scorer(outcome.dataset, pair).scores(ranking.linker))
     adjustments = {name: np.append(each, 0) for name, each in verdicts.adjustments.items()}
     verdicts = replace(
         verdicts, confidences=np.append(verdicts.confidences, 0), adjustments=adjustments
@@ -142,7 +143,7 @@ def _verdict(
         )
     if decisive:
         return f"Not linked, because of the {decisive}."
-    if not outcome.linker.comparisons:
+    if outcome.ranking.is_blind:
         return f"Not linked. {why_no_links(outcome)}"
     if taken := [each for each in rivals if each.linked]:
         return f"Not linked. {taken[0].left} is linked to {taken[0].right} instead."

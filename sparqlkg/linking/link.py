@@ -152,7 +152,7 @@ def link(
             )
     target.write(review or result)
     linker_target.write(learned)
-    property_target.write(property_links(learned))
+    property_target.write(property_links(result.properties))
     return result
 
 
@@ -181,7 +181,7 @@ def _automatic(
     result = summarise(
         links,
         [population_of(side.entities) for side in outcome.sides],
-        outcome.linker,
+        outcome.with_relations,
         "" if links else why_no_links(outcome),
         outcome.duplicates,
         notices(outcome),

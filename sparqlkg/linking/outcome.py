@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sparqlkg.linking.decision.copies import are_copies
-from sparqlkg.linking.decision.spreading import Ranking
+from sparqlkg.linking.decision.ranking import Ranking
 from sparqlkg.linking.decision.verdicts import Verdicts
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.preparation import Prepared
@@ -52,6 +52,13 @@ class Outcome:
     def linker(self) -> Linker:
         """In the user's order, as are the properties below."""
         linker = replace(self.ranking.linker, encoder=self.prepared.settings.encoder)
+        return linker.swapped() if self.prepared.is_swapped else linker
+
+    @property
+    def with_relations(self) -> Linker:
+        """The linker, with the pairs of relations too. Each run finds those afresh."""
+        linker, relations = self.ranking.linker, self.ranking.structure.relations
+        linker = replace(linker, comparisons=(*linker.comparisons, *relations))
         return linker.swapped() if self.prepared.is_swapped else linker
 
     @property

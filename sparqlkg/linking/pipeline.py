@@ -6,13 +6,17 @@ from dataclasses import replace
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.blocking.candidates import Candidates
-from sparqlkg.linking.decision.spreading import Ranking, spread_links
+from sparqlkg.linking.blocking.second_look import open_entities, overlooked
+from sparqlkg.linking.decision.assignment import firm_links
+from sparqlkg.linking.decision.ranking import Ranking, unranked, with_beliefs
 from sparqlkg.linking.decision.verdicts import decide
 from sparqlkg.linking.learning.learner import learn
 from sparqlkg.linking.measures.comparer import Comparer
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.preparation import Prepared, prepare
 from sparqlkg.linking.scoring import Dataset, Scorer
+from sparqlkg.linking.structure.first_version import rank_in_rounds
+from sparqlkg.linking.structure.neighbours import with_neighbours
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import union
 from sparqlkg.shared.gc_pause import no_cycle_collection
@@ -31,14 +35,28 @@ def rank(run: Run, prepared: Prepared) -> tuple[Dataset, Ranking]:
     linker = settings.linker or learn(scorer, settings.duplicates)
     linker = replace(linker, duplicates=settings.duplicates or linker.duplicates)
     with step("Ranking the candidates"):
-        return dataset, spread_links(scorer, candidates, linker, learning=not settings.linker)
+        if linker.version == 1:
+            return dataset, rank_in_rounds(scorer, candidates, linker)
+        ranking = with_beliefs(dataset, unranked(linker, scorer.pairs, scorer.scores(linker)))
+        firm = firm_links(dataset, linker, ranking.pairs, ranking.scores, ranking.beliefs)
+        links = ranking.pairs.take(firm)
+        more = overlooked(dataset, candidates, linker, links, open_entities(dataset, linker, links))
+        more = more.take(~more.among(ranking.pairs))
+        wider = ranking.with_pairs(more, Scorer(dataset, more).scores(linker))
+    with step("Spreading links to their neighbours"):
+        final = with_neighbours(run, dataset, wider)
+    return dataset, ranking if final is wider and not more.size else with_beliefs(dataset, final)
+
+
+@no_cycle_collection()
+def link_prepared(run: Run, prepared: Prepared) -> Outcome:
+    dataset, ranking = rank(run, prepared)
+    with step("Judging the best pairs"):
+        verdicts = decide(dataset, ranking, prepared.settings.threshold)
+    return Outcome(prepared, dataset, ranking, verdicts)
 
 
 @no_cycle_collection()
 def link_automatically(run: Run, selections: Sequence[Selection], settings: Settings) -> Outcome:
     """Raises NothingToLinkError if a side has no entity or no value."""
-    prepared = prepare(run, selections, settings)
-    dataset, ranking = rank(run, prepared)
-    with step("Judging the best pairs"):
-        verdicts = decide(dataset, ranking, settings.threshold)
-    return Outcome(prepared, dataset, ranking, verdicts)
+    return link_prepared(run, prepare(run, selections, settings))

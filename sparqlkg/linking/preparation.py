@@ -1,6 +1,7 @@
 """From two open graphs to comparable columns: the first stage of the pipeline."""
 
 import logging
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.blocking.related_words import RelatedWords
+from sparqlkg.linking.describe.bare_entities import add_bare_entities
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.coordinates import join_coordinates
 from sparqlkg.linking.describe.encoding import encode_values
@@ -32,6 +34,7 @@ from sparqlkg.model.linker import BY_NEIGHBOURS, Linker
 from sparqlkg.model.links import JOINED, PropertyPath, path_text
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Pairs, pairs_of, union
+from sparqlkg.shared.gc_pause import no_cycle_collection
 from sparqlkg.shared.link_sets import Pair, end_of
 from sparqlkg.shared.selection import Selection
 
@@ -64,6 +67,7 @@ def positions(entities: Sequence[Entities], pairs: frozenset[Pair]) -> Pairs:
     return union(pairs_of((left[a], right[b]) for a, b in pairs if a in left and b in right))
 
 
+@no_cycle_collection()
 def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Prepared:
     """Raises NothingToLinkError if a side has no entity or no value."""
     selections = select_ontologies(selections, settings.linker)
@@ -99,8 +103,9 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
                 RelatedWords(run, descriptions),
             ]
             sides, table = tabulate(descriptions, preparers, tuning.SMALLEST_POPULATION)
-    _require_values(selections, sides, withheld)
-    if settings.linker:
+    if not (same.size and all(side.neighbours for side in sides)):
+        _require_values(selections, sides, withheld)
+    if settings.linker and (settings.linker.comparisons or not same.size):
         _require_fit(settings.linker, sides)
     if settings.encoder:
         encode_values(settings.encoder, sides, table)
@@ -117,12 +122,21 @@ def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> D
         for path in _compared(settings.linker, end)
         for last in {path[-1], *path[-1].split(JOINED)}
     }
+    is_first_version = settings.linker and settings.linker.version == 1
     with step(f"Describing the entities of the {selection.graph.label} graph"):
         description = describe_entities(
-            run, selection.graph, selection.classes, required, use_iris=settings.use_iris
+            run,
+            selection.graph,
+            selection.classes,
+            required,
+            use_iris=settings.use_iris,
+            most_relations=math.inf if is_first_version else tuning.MOST_RELATIONS,
         )
     if settings.ignore_stated:
         forget_statements(description)
+    if not (is_first_version or selection.classes):
+        known = settings.known.same | settings.known.different
+        add_bare_entities(description, {pair[end] for pair in known})
     if not len(description.entities):
         raise NothingToLinkError(
             f"The {selection.graph.label} graph has nothing to link: its subjects are all blank "
@@ -142,6 +156,8 @@ def _require_values(
                 if numbers
                 else "If their IRIs or names tell what they are, add --use-iris."
             )
+            if all(each.neighbours for each in sides):
+                advice += " Links can also spread along the edges, from some given with --known."
             raise NothingToLinkError(
                 f"The entities of the {selection.graph.label} graph have no values to compare"
                 f"{but}. {advice}"

@@ -159,10 +159,8 @@ CLASS_MAJORITY = 0.6
 """Definition: two classes are counterparts if each has this share of its links with the other."""
 UNSEEN_LINKS = 0.05
 """Prior: the links between any two strata."""
-RELIABLE = 0.8
-"""Definition: a comparison is reliable if it agrees in this share of links."""
 
-# Assignment and spreading (1)
+# Assignment (1)
 
 SHARE_UPDATES, SWEEPS = 6, 5
 """Bounds on belief propagation: estimates of the share with a partner, and sweeps for each."""
@@ -171,11 +169,29 @@ UNPARTNERED = (2.0, 0.03)
 BENEFIT_OF_DOUBT = 1.05
 """An even split between two pairs is a guess, and must end just below one half."""
 FIRM = 0.9
-"""The belief from which a link is evidence for its neighbours."""
-SPREADING_ROUNDS = 30
-"""Bound on how far links spread."""
+"""The belief from which a link's entities get no further candidates."""
 MOSTLY_LINKED, CLOSE_PATH = 0.6, 0.25
 """Once this share of a stratum is linked, the rest is joined again on the paths this close."""
+
+# Structure
+
+MOST_RELATIONS = 100
+"""Bound: with more relations between its entities, a graph has too many paths through them to
+compare. Its entities are described by their own values, and its edges do the rest."""
+UNSEEN_RATES, RATE_PRIOR = (0.7, 0.1), 2.0
+"""Prior: how often two relations agree, if their local names are equal and if not, and the
+number of links that this guess is worth."""
+CORRESPONDING_RATE = 0.3
+"""Definition: a summary lists two relations if they agree this often."""
+NEIGHBOUR_WEIGHT, FAN_OUT_POWER, DEGREE_POWER = 2.0, 0.35, 0.25
+"""A linked neighbour weighs up to this multiple of what singles out one entity. That is divided
+by these powers of how many entities reach it, and of the product of the pair's degrees."""
+MATCHING_PASSES, LEAST_LEAD, FIRM_LEAD = 3, 0.05, 4.0
+"""In a round: how often mutual best pairs are taken out, the lead that is no tie, and the lead
+from which a link's entities get no further candidates."""
+SPREADING_ROUNDS, SPREAD_OUT, RECOUNT = 30, 0.003, 0.1
+"""Bounds on the rounds (1), on the share of new links that is worth another, and on the share
+that is worth counting the relations again."""
 
 # Judging
 
@@ -195,6 +211,8 @@ FULL_AGREEMENT = 0.75
 MOST_ATOMS, ATOMS_TO_TRY, MOST_HOLDERS = 3, 4, 300
 """Bounds on the search for what singles out a link: the values in an expression, the values
 that are tried, and the entities that may share the rarest."""
+MOST_NEIGHBOURS = 8
+"""Bound on the linked neighbours that a link's evidence names."""
 DOUBTFUL = 0.99
 """Definition: the review page shows the rivals of a link with a lower confidence."""
 FEW_LINKS, ALIKE = 0.1, 0.8

@@ -13,6 +13,9 @@ _SHOWN_EVIDENCE = 2
 JOINED = " + "
 """Stands between two properties whose values are read as one, such as latitude and longitude."""
 
+LINKED = "link"
+"""The aspect of evidence whose two values are neighbours that are themselves linked."""
+
 PropertyPath = tuple[str, ...]
 """The properties that lead from an entity to a value. `^` before one means backwards."""
 
@@ -46,12 +49,14 @@ class Evidence:
 
     def __str__(self) -> str:
         left, right = path_text(self.left_path), path_text(self.right_path)
-        if self.aspect:
+        sign = "=" if self.similarity == 1 else "~" if self.weight > 0 else "≠"
+        if self.aspect == LINKED:
+            sign = "linked to"
+        elif self.aspect:
             left = f"{self.aspect} in {left}"
         elif self.left_value == self.right_value:
             paths = left if left == right else f"{left} = {right}"
             return f"{paths}: {_shorten(self.left_value)}"
-        sign = "=" if self.similarity == 1 else "~" if self.weight > 0 else "≠"
         return f"{left}: {_shorten(self.left_value)} {sign} {right}: {_shorten(self.right_value)}"
 
     def swapped(self) -> "Evidence":
@@ -79,7 +84,8 @@ class Link:
     evidence: tuple[Evidence, ...] = ()
     """What singles out the pair, and then the rest, strongest first."""
     left_sparql: str = ""
-    """A query that finds the left entity by the evidence that singles it out, if any does."""
+    """A query that finds the left entity by the evidence that singles it out. If none does, it
+    names the entity and checks its edges to linked neighbours, or is empty."""
     right_sparql: str = ""
     known: bool = False
     """Whether the user gave this link."""

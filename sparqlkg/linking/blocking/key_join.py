@@ -30,7 +30,7 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     for end, answer in enumerate(
         run.map(lambda prop: graph.answer("linking/key_holders", holds=prop), _SIDES)
     ):
-        counts = _two_numbers(answer)
+        counts = numbers_of(answer)
         holders[end, counts[:, 0]] = counts[:, 1]
     rows = holders.prod(axis=0).astype(np.int64)
     rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in holds))
@@ -42,7 +42,7 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     )
 
     def join(batch: int) -> Pairs:
-        return union(Pairs(*_two_numbers(graph.answer("linking/candidates", batch=batch)).T))
+        return union(Pairs(*numbers_of(graph.answer("linking/candidates", batch=batch)).T))
 
     return union(*run.map(join, range(len(parts)))), holders
 
@@ -56,8 +56,8 @@ def _rarest(rows: Ints, entities: int) -> Ints:
     return np.flatnonzero((rows > 0) & (rows < limit))
 
 
-def _two_numbers(answer: bytes) -> Ints:
+def numbers_of(answer: bytes, width: int = 2) -> Ints:
     """Rows such as `<l:12> <r:7>`, read without making an object for each."""
     digits = answer.translate(_ONLY_DIGITS).strip()
     numbers = np.fromstring(digits, np.int64, sep=" ") if digits else np.empty(0, np.int64)
-    return numbers.reshape(-1, 2)
+    return numbers.reshape(-1, width)

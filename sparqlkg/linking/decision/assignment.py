@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.scoring import Dataset
+from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, totals
 
 _MOST_SCORE = 300.0  # its exponential, squared, still fits a float
@@ -77,6 +79,15 @@ def _partnered(groups: Ints, ends: Ints, beliefs: Floats) -> Floats:
     partnered = totals(groups, np.minimum(totals(ends, beliefs, len(groups)), 1)) + 0.1
     sizes = np.bincount(groups) * (1 + tuning.UNPARTNERED[1]) + tuning.UNPARTNERED[0]
     return np.asarray((partnered / sizes)[groups])
+
+
+def firm_links(
+    dataset: Dataset, linker: Linker, pairs: Pairs, scores: Floats, beliefs: Floats
+) -> Mask:
+    """A pair that is likely only because nothing else is left is not firm."""
+    earned = beliefs * (scores > linker.base / 2)
+    is_firm = choose(pairs, earned, tuning.FIRM, dataset.duplicated(linker))
+    return is_firm | pairs.among(dataset.known_same)
 
 
 def choose(pairs: Pairs, beliefs: Floats, threshold: float, duplicated: tuple[Mask, Mask]) -> Mask:

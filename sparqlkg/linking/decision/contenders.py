@@ -11,7 +11,7 @@ from sparqlkg.linking.decision.features.background import background_features
 from sparqlkg.linking.decision.features.rivals import rival_features
 from sparqlkg.linking.decision.features.values import value_features
 from sparqlkg.linking.decision.features.words import word_features
-from sparqlkg.linking.decision.spreading import Ranking
+from sparqlkg.linking.decision.ranking import Ranking
 from sparqlkg.linking.scoring import DECISIVE, Dataset, Scorer
 from sparqlkg.shared.arrays import (
     Floats,
@@ -39,8 +39,7 @@ class Contenders:
 def find_contenders(dataset: Dataset, ranking: Ranking) -> tuple[Ints, Contenders]:
     """Their positions among the ranking's pairs, and the contenders."""
     linker = ranking.linker
-    scores = ranking.scores + ranking.from_neighbours
-    scores -= DECISIVE * ranking.pairs.among(dataset.known_same)
+    scores = ranking.totals - DECISIVE * ranking.pairs.among(dataset.known_same)
     possible = np.flatnonzero(scores > -DECISIVE / 2)
     pairs, scores = ranking.pairs.take(possible), scores[possible]
     likeness, beliefs = dataset.likeness.of(pairs), ranking.beliefs[possible]
@@ -70,6 +69,7 @@ def find_contenders(dataset: Dataset, ranking: Ranking) -> tuple[Ints, Contender
         "likeness": likeness[at],
         "likeness without pieces": whole,
         "neighbours": ranking.from_neighbours[possible][at],
+        **ranking.structure.features(possible[at]),
         **values,
         **words,
         **rival_features(dataset, pairs, groups, scores, likeness, cosines, at),

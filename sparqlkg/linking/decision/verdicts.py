@@ -10,7 +10,7 @@ from sparqlkg.linking.decision.assignment import choose
 from sparqlkg.linking.decision.contenders import find_contenders
 from sparqlkg.linking.decision.copies import choose_with_copies, share_out
 from sparqlkg.linking.decision.judge import shipped_judge
-from sparqlkg.linking.decision.spreading import Ranking
+from sparqlkg.linking.decision.ranking import Ranking
 from sparqlkg.linking.scoring import Dataset
 from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Mask
@@ -33,7 +33,7 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
     """Even a threshold of 0 links no pair that a known verdict or a conflict rules out."""
     pairs, linker = ranking.pairs, ranking.linker
     is_known = pairs.among(dataset.known_same)
-    if not linker.comparisons:
+    if ranking.is_blind:
         chances, adjustments = np.zeros(pairs.size), {}
     elif linker.version == 1 or _knows_better(dataset, linker):
         chances, adjustments = ranking.beliefs, {"share with a partner": ranking.priors}
@@ -50,12 +50,12 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
 def _knows_better(dataset: Dataset, linker: Linker) -> bool:
     """A few entities give the judge no background, but a linker from more data needs none."""
     sizes = [len(side) for side in dataset.sides]
-    support = max(each.support for each in linker.comparisons)
+    support = max((each.support for each in linker.comparisons), default=0)
     return min(sizes) < tuning.STRATUM_SIZE and support > max(sizes)
 
 
 def _judged(dataset: Dataset, ranking: Ranking, is_known: Mask) -> tuple[Floats, dict[str, Floats]]:
-    pairs, scores = ranking.pairs, ranking.scores + ranking.from_neighbours
+    pairs, scores = ranking.pairs, ranking.totals
     at, contenders = find_contenders(dataset, ranking)
     final = np.minimum(scores, tuning.OUTCLASSED_LOG_ODDS)
     final[at] = shipped_judge().log_odds(contenders)

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.graph.vocabulary import resolve
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.downloads import announce_query, class_advice
 from sparqlkg.terms import (
@@ -100,9 +99,3 @@ def described_among(graph: Graph, iris: Iterable[Term]) -> set[Term]:
         for block in values_blocks(graph, sorted(iris))
         for (entity,) in graph.iterate("linking/described", things=block, vocabulary=VOCABULARY)
     }
-
-
-def entity_position(graph: Graph, classes: list[Term] | None, name: str) -> int:
-    """The position of the entity that a user named."""
-    index = find_entities(graph, classes).index
-    return index[resolve(name, index, graph.prefixes, "entity", graph.label)]

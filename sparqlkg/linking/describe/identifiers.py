@@ -42,8 +42,8 @@ def withhold_identifiers(
 
     The `compared` paths, which a saved linker uses, stay as they are. `known` has right links.
     """
-    serials: list[set[PropertyPath]] = [
-        {path for path, rows in each.values.items() if len(path) == 1 and is_running_number(rows)}
+    serials = [
+        {path for path, rows in each.values.items() if not path[1:] and is_running_number(rows)}
         - {OWN_NAME}
         for each in descriptions
     ]

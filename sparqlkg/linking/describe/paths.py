@@ -57,9 +57,13 @@ def describe_entities(
     required: Collection[PropertyPath] = (),
     *,
     use_iris: bool = False,
+    most_relations: float = math.inf,
 ) -> Description:
-    """Walk the graph level by level. The `required` paths are followed whatever their size."""
-    description = _Walk(run, graph, classes, required).finish()
+    """Walk the graph level by level. The `required` paths are followed whatever their size.
+
+    In a graph with more than `most_relations` between its entities, no path leads through one.
+    """
+    description = _Walk(run, graph, classes, required).finish(most_relations)
     if use_iris or OWN_NAME in required:
         description.values[OWN_NAME] = list(enumerate(description.entities.terms))
         description.closeness[OWN_NAME] = 1.0
@@ -78,13 +82,25 @@ class _Walk:
         self._reached: set[tuple[int, Term]] = set()
         self._row_budget = tuning.PATH_ROWS[0]
 
-    def finish(self) -> Description:
+    def finish(self, most_relations: float) -> Description:
         frontier = [_Extension((), 0, 1.0, 1.0, 1.0)]
         while frontier:
             questions = [(each, back) for each in frontier for back in self._directions(each)]
             offers = [each for found in self._run.map(self._offers, questions) for each in found]
             frontier = self._follow(self._affordable(offers))
+            relations = self._description.neighbours.keys() & {
+                (x,) for x in self._description.holders
+            }
+            if len(relations) > most_relations:
+                frontier = [each for each in frontier if self._is_part(each)]
+                # Its relations are too many to tell what sort of thing an entity is.
+                self._description.holders = {}
         return self._description
+
+    def _is_part(self, start: _Extension) -> bool:
+        path = property_path(start.path)
+        is_onward = not start.path[0].backwards and path not in self._description.neighbours
+        return is_onward or path in self._required
 
     def _directions(self, start: _Extension) -> tuple[bool, ...]:
         # Forwards and then backwards leads to an entity's siblings, which say little about it.

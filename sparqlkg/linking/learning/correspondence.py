@@ -12,7 +12,7 @@ from sparqlkg.linking.describe.columns import Column, Columns
 from sparqlkg.linking.learning.proposals import propose
 from sparqlkg.linking.measures.comparer import NEAR, Agreement, Comparer
 from sparqlkg.linking.measures.registry import MEASURES
-from sparqlkg.model.linker import BY_NEIGHBOURS, LEVELS, Comparison
+from sparqlkg.model.linker import LEVELS, Comparison
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.shared.arrays import Floats, Mask, Pairs, evenly, joined, totals
 
@@ -58,13 +58,11 @@ class _Trial(NamedTuple):
 
 
 class Matcher:
-    """Finds each path's partner. `linked` says that the values are linked neighbours."""
+    """Finds each path's partner."""
 
-    def __init__(
-        self, columns: tuple[Columns, Columns], comparer: Comparer, *, linked: bool = False
-    ) -> None:
+    def __init__(self, columns: tuple[Columns, Columns], comparer: Comparer) -> None:
         self._columns = [list(side.values()) for side in columns]
-        self._comparer, self._linked = comparer, linked
+        self._comparer = comparer
         self._trials: dict[tuple[PropertyPath, PropertyPath], tuple[int, _Trial | None]] = {}
 
     def match(self, links: Pairs) -> list[Correspondence]:
@@ -74,7 +72,7 @@ class Matcher:
             return []
         links = links.take(evenly(links.size, tuning.LINKS_TO_MATCH))
         tiers: dict[int, list[tuple[Column, Column, Mask]]] = defaultdict(list)
-        for one, other in propose(left, right, self._comparer, links, self._linked):
+        for one, other in propose(left, right, self._comparer, links):
             holders = (one.spans(links.left)[1] > 0) & (other.spans(links.right)[1] > 0)
             tiers[_tier(one, other)].append((one, other, holders))
         choice = _Choice(links.size)
@@ -97,10 +95,7 @@ class Matcher:
         """A trial is repeated only if it can now rest on twice as many links."""
         size, key = int(holders.sum()), (left.path, right.path)
         if key not in self._trials or size > 2 * self._trials[key][0]:
-            self._trials[key] = (
-                size,
-                _best_trial(left, right, self._comparer, links, holders, self._linked),
-            )
+            self._trials[key] = (size, _best_trial(left, right, self._comparer, links, holders))
         return self._trials[key][1]
 
 
@@ -147,7 +142,7 @@ def _tier(left: Column, right: Column) -> int:
 
 
 def _best_trial(
-    left: Column, right: Column, comparer: Comparer, links: Pairs, holders: Mask, linked: bool
+    left: Column, right: Column, comparer: Comparer, links: Pairs, holders: Mask
 ) -> _Trial | None:
     """The best measure for two columns, if they agree in links well beyond chance."""
     sample = links.take(holders).take(evenly(holders.sum(), tuning.LINKS_A_TRIAL))
@@ -160,9 +155,8 @@ def _best_trial(
     # A tiny table has few random pairs, and those may be copies.
     variety = len(left.holders) * len(right.holders)
     realism = variety / (variety + tuning.SMALLEST_POPULATION)
-    names = [BY_NEIGHBOURS] if linked else [x.name for x in comparer.measures_for(left, right)]
     trials, additional = [], []
-    for name in names:
+    for name in (each.name for each in comparer.measures_for(left, right)):
         agreement = comparer.compare(left, right, name, both)
         is_link = agreement.pairs < sample.size
         in_links = totals(agreement.levels, is_link, len(LEVELS)) / max(is_link.sum(), 1)

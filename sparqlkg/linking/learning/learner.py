@@ -20,7 +20,8 @@ def learn(scorer: Scorer, duplicates: Duplicates | None) -> Linker:
     dataset, pairs = scorer.dataset, scorer.pairs
     sides = dataset.sides
     seeds = examples = find_seeds(scorer, with_ties=bool(duplicates and all(duplicates)))
-    linker = Linker(duplicates=duplicates)
+    base = -float(np.log((len(sides[0]) + len(sides[1])) / 2))
+    linker = Linker(base=round(base, 2), duplicates=duplicates)
     matcher = Matcher((sides[0].columns, sides[1].columns), dataset.comparer)
     with step("Learning which properties correspond", tuning.LEARNING_ROUNDS) as advance:
         for turn in range(tuning.LEARNING_ROUNDS):
@@ -32,7 +33,7 @@ def learn(scorer: Scorer, duplicates: Duplicates | None) -> Linker:
                 break
             unscaled = Linker(
                 comparisons=comparisons,
-                base=-float(np.log((len(sides[0]) + len(sides[1])) / 2)),
+                base=base,
                 class_weights=learn_class_weights(sides, pairs, examples.astype(np.float64)),
                 conflicts=linker.conflicts if turn > 1 else dataset.taxonomy.learn_conflicts(links),
                 duplicates=duplicates,

@@ -15,21 +15,19 @@ from sparqlkg.shared.arrays import (
     Matrix,
     Pairs,
     distinct,
-    incidence,
     ratio,
     spread,
 )
 
 
 def propose(
-    left: list[Column], right: list[Column], comparer: Comparer, links: Pairs, linked: bool
+    left: list[Column], right: list[Column], comparer: Comparer, links: Pairs
 ) -> list[tuple[Column, Column]]:
-    """The most promising first. `linked` says that the values are linked neighbours."""
-    overlap = _overlap(left, right, _own_key if linked else comparer.words.unit_rows, links)
+    """The most promising first."""
+    overlap = _overlap(left, right, comparer.words.unit_rows, links)
     places = [np.argsort(np.argsort(-overlap, axis, "stable"), axis) for axis in (0, 1)]
     worthwhile = (np.minimum(*places) < tuning.PROPOSALS_A_PATH) & (overlap >= tuning.LEAST_OVERLAP)
-    if not linked:
-        worthwhile |= _without_common_words(left, right, comparer, overlap)
+    worthwhile |= _without_common_words(left, right, comparer, overlap)
     support = _holds(left, links.left) @ _holds(right, links.right).T
     worthwhile &= support >= min(tuning.LEAST_SUPPORT, links.size / tuning.FEW_PAIRS)
     closeness = np.minimum.outer(
@@ -87,7 +85,3 @@ def _cells(
     keys = keys_of(np.concatenate(values)).tocoo()
     codes = Pairs(np.concatenate(links)[keys.row], keys.col.astype(np.int64)).codes
     return np.concatenate(numbers)[keys.row], codes, keys.data
-
-
-def _own_key(values: Ints) -> Matrix:
-    return incidence(np.arange(len(values)), values, (len(values), values.max(initial=0) + 1))

@@ -36,7 +36,7 @@ def why_no_links(outcome: Outcome) -> str:
     if not outcome.ranking.pairs.size:
         but = "Apart from ids and running numbers, the" if withheld else "The"
         cause = [f"{but} two graphs have no word, number or date in common."]
-    elif not outcome.linker.comparisons:
+    elif outcome.ranking.is_blind:
         cause = [
             "Some entities share words, but no more than chance would give, or none stands out "
             "from its rivals. So no properties correspond.",
@@ -78,7 +78,7 @@ def _ties(outcome: Outcome) -> Iterator[str]:
     pairs, linker = outcome.ranking.pairs, outcome.ranking.linker
     if linker.duplicates and all(linker.duplicates):
         return
-    scores = outcome.ranking.scores + outcome.ranking.from_neighbours
+    scores = outcome.ranking.totals
     tied = pairs.take(is_tied(pairs.left, scores) & is_tied(pairs.right, scores))
     is_alike = outcome.dataset.likeness.of(tied) >= tuning.ALIKE
     if count := len(distinct(tied[outcome.ends[0]][is_alike])):

@@ -22,7 +22,7 @@ def best_rivals(outcome: Outcome, of: Ints, is_eligible: Mask) -> Ints:
     pairs = outcome.ranking.pairs
     is_other = is_eligible & ~np.isin(np.arange(pairs.size), of)
     # Confidences are rounded, so match weights settle their ties.
-    merit = outcome.verdicts.confidences + outcome.ranking.scores * 1e-8
+    merit = outcome.verdicts.confidences + outcome.ranking.totals * 1e-8
     found = []
     for ends in pairs:
         at = np.flatnonzero(is_other & np.isin(ends, ends[of]))

@@ -7,14 +7,13 @@ import numpy as np
 
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
-from sparqlkg.linking.describe.columns import Column, Columns
-from sparqlkg.linking.learning.relations import neighbour_columns
+from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.reasons.identification import Atom, referent_query, single_out
 from sparqlkg.linking.scoring import Scorer, weights_of
 from sparqlkg.model.linker import LEVELS
-from sparqlkg.model.links import Evidence, Link, Part
+from sparqlkg.model.links import LINKED, Evidence, Link, Part
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Ints
 from sparqlkg.shared.gc_pause import no_cycle_collection
@@ -41,20 +40,24 @@ def _links(run: Run, outcome: Outcome, at: Ints) -> Iterator[Link]:
     atoms = [[pair for _, pair in own if pair] for own in agreeing]
     # Copies cannot be told apart, so their side is not asked to. Only a link is singled out.
     copies = zip(*(outcome.is_copy[end][pairs[end]].tolist() for end in (0, 1)), strict=True)
+    is_link = np.isin(at, outcome.verdicts.chosen).tolist()
     ends = [
-        tuple(end for end in (0, 1) if is_link and not own[end])
-        for own, is_link in zip(copies, np.isin(at, outcome.verdicts.chosen).tolist(), strict=True)
+        tuple(end for end in (0, 1) if is_chosen and not own[end])
+        for own, is_chosen in zip(copies, is_link, strict=True)
     ]
     is_known = pairs.among(dataset.known_same).tolist()
     for number, places in enumerate(single_out(run, selections, atoms, ends)):
         leading = [agreeing[number][place][0] for place in places]
         rest = [each for each, _ in findings[number] if not any(each is one for one in leading)]
-        left, right = (
-            text_of(dataset.sides[end].entities.terms[pairs[end][number]]) for end in (0, 1)
-        )
+        terms = [dataset.sides[end].entities.terms[pairs[end][number]] for end in (0, 1)]
+        left, right = map(text_of, terms)
+        # Where nothing singles a link out, its query still shows the edges that it rests on.
+        shown = places or [n for n, (x, _) in enumerate(agreeing[number]) if x.aspect == LINKED]
         queries = [
-            referent_query(selection, [atoms[number][place][end] for place in places])
-            if places
+            referent_query(
+                selection, [atoms[number][n][end] for n in shown], None if places else terms[end]
+            )
+            if shown and is_link[number]
             else ""
             for end, selection in enumerate(selections)
         ]
@@ -69,6 +72,9 @@ def score_parts(outcome: Outcome, at: int) -> tuple[Part, ...]:
     others = Scorer(outcome.dataset, ranking.pairs.take(only)).other_parts(ranking.linker)
     others |= {name: each[only] for name, each in outcome.verdicts.adjustments.items()}
     evidence = [each for each, _ in _findings(outcome, only)[0]]
+    shown = sum(each.weight for each in ranking.structure.evidence(only))
+    others["further linked neighbours"] = ranking.from_neighbours[only] - shown
+    others["values often differ here"] = ranking.relief[only]
     if outcome.prepared.is_swapped:
         evidence = [each.swapped() for each in evidence]
     return (
@@ -93,37 +99,36 @@ def _readability(finding: Finding) -> tuple[bool, int, int]:
 
 def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
     """For each pair, the values that were compared, strongest first."""
-    dataset, ranking = outcome.dataset, outcome.ranking
+    ranking = outcome.ranking
     findings: list[list[Finding]] = [[] for _ in at]
-    values = (dataset.sides[0].columns, dataset.sides[1].columns)
-    _collect(outcome, at, np.arange(len(at)), values, findings, linked=False)
-    for turn in np.unique(ranking.rounds[at]).tolist():
-        if turn:
-            neighbours = neighbour_columns(dataset.sides, ranking.links_before(turn))
-            numbers = np.flatnonzero(ranking.rounds[at] == turn)
-            _collect(outcome, at, numbers, neighbours, findings, linked=True)
+    _add_values(outcome, at, findings)
+    for number, left, right, similarity, weight in ranking.structure.evidence(at):
+        evidence = Evidence(
+            left.path,
+            right.path,
+            text_of(left.term),
+            text_of(right.term),
+            similarity,
+            round(weight, 2),
+            aspect=LINKED * (similarity == 1),
+        )
+        atoms = Atom(*left[1:]), Atom(*right[1:])
+        if evidence.weight:
+            findings[number].append((evidence, atoms if weight > 0 and similarity == 1 else None))
     for own in findings:
         own.sort(key=lambda finding: -finding[0].weight)
     return findings
 
 
-def _collect(
-    outcome: Outcome,
-    at: Ints,
-    numbers: Ints,
-    columns: tuple[Columns, Columns],
-    findings: list[list[Finding]],
-    *,
-    linked: bool,
-) -> None:
+def _add_values(outcome: Outcome, at: Ints, findings: list[list[Finding]]) -> None:
     dataset, ranking = outcome.dataset, outcome.ranking
-    scorer = Scorer(dataset, ranking.pairs.take(at[numbers]))
-    for comparison, agreement in scorer.parts(ranking.linker, columns if linked else None):
+    columns = [side.columns for side in dataset.sides]
+    for comparison, agreement in Scorer(dataset, ranking.pairs.take(at)).parts(ranking.linker):
         left, right = columns[0][comparison.left], columns[1][comparison.right]
         aspect = comparison.measure if MEASURES[comparison.measure].is_additional else ""
         steps = dataset.sides[0].steps.get(left.path), dataset.sides[1].steps.get(right.path)
         for number, similarity, weight, left_term, left_holders, right_term, right_holders in zip(
-            numbers[agreement.pairs].tolist(),
+            agreement.pairs.tolist(),
             agreement.similarity.round(3).tolist(),
             weights_of(comparison, agreement).round(2).tolist(),
             *_entries(left, agreement.entries.left),

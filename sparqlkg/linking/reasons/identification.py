@@ -38,22 +38,24 @@ Atoms = Sequence[tuple[Atom, Atom]]
 """The agreeing values of one link, left and right, in the order of preference."""
 
 
-def referent_query(selection: Selection, atoms: Sequence[Atom]) -> str:
-    """A query for the entities that have these atoms."""
-    paths, classes = tuple(atom.steps for atom in atoms), tuple(selection.classes or ())
-    first, *rest = _query_around_values(paths, classes, selection.graph.named_graph)
+def referent_query(selection: Selection, atoms: Sequence[Atom], entity: Term | None = None) -> str:
+    """A query for the entities that have these atoms, or just for this one if it has them."""
+    paths, classes = tuple(atom.path for atom in atoms), tuple(selection.classes or ())
+    first, *rest = _query_around_values(paths, classes, selection.graph.named_graph, bool(entity))
+    values = [*([entity] if entity else []), *(atom.value for atom in atoms)]
     return first + "".join(
-        f" {serialise(atom.value)} {text}" for atom, text in zip(atoms, rest, strict=True)
+        f" {serialise(value)} {text}" for value, text in zip(values, rest, strict=True)
     )
 
 
 @lru_cache(maxsize=1024)
 def _query_around_values(
-    paths: tuple[Path, ...], classes: tuple[Term, ...], graph: Term | None
+    paths: tuple[Path, ...], classes: tuple[Term, ...], graph: Term | None, is_named: bool
 ) -> list[str]:
     """Thousands of links differ only in their values, so their template is rendered once."""
-    atoms = [(path, "?value") for path in paths]
-    return render("linking/referent", atoms=atoms, classes=classes, graph=graph).split(" ?value ")
+    atoms, entity = [(path, "?value") for path in paths], "?value" if is_named else None
+    text = render("linking/referent", entity=entity, atoms=atoms, classes=classes, graph=graph)
+    return text.split(" ?value ")
 
 
 def single_out(

@@ -1,0 +1,1 @@
+"""Linked neighbours as evidence: how links spread through two graphs."""
