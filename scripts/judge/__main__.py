@@ -1,6 +1,7 @@
 """Fits the linker's judge, and measures it on each domain with a fit that left that domain out."""
 
 import argparse
+import logging
 import pickle
 import sys
 import tempfile
@@ -49,6 +50,7 @@ def report(examples: list[Example], output: Path) -> None:
 
 
 def cached_example(folder: Path, task: Task) -> Example:
+    logging.getLogger("sparqlkg").setLevel(logging.ERROR)
     path = folder / f"{task.name}-{task.kept:g}.pickle"
     if not path.exists():
         path.with_suffix(".part").write_bytes(pickle.dumps(example_of(task)))

@@ -1,6 +1,5 @@
 """What the judge learns from: the contenders of many tasks, each known to be right or wrong."""
 
-import logging
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -66,7 +65,6 @@ def training_tasks(scratch: Path) -> list[Task]:
 
 @no_cycle_collection()
 def example_of(task: Task) -> Example:
-    logging.getLogger("sparqlkg").setLevel(logging.ERROR)
     with Run() as run:
         sources = {"left": task.left, "right": task.right}
         selections = [open_selection(run, *each, None, None) for each in sources.items()]

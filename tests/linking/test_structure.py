@@ -182,7 +182,7 @@ def test_a_reason_names_the_linked_neighbours_and_its_queries_find_the_link(spre
         for side, query, entity in zip(
             sides, (link.left_sparql, link.right_sparql), (link.left, link.right), strict=True
         ):
-            assert [row["entity"] for row in sparqlkg.query(side, query)] == [entity]
+            assert sparqlkg.query(side, query).rows == ((f"<{entity}>",),)
 
 
 def test_an_entity_that_is_only_an_object_is_linked_and_explained(spread):
