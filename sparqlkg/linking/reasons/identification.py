@@ -40,7 +40,7 @@ Atoms = Sequence[tuple[Atom, Atom]]
 
 def referent_query(selection: Selection, atoms: Sequence[Atom], entity: Term | None = None) -> str:
     """A query for the entities that have these atoms, or just for this one if it has them."""
-    paths, classes = tuple(atom.path for atom in atoms), tuple(selection.classes or ())
+    paths, classes = tuple(atom.steps for atom in atoms), tuple(selection.classes or ())
     first, *rest = _query_around_values(paths, classes, selection.graph.named_graph, bool(entity))
     values = [*([entity] if entity else []), *(atom.value for atom in atoms)]
     return first + "".join(
