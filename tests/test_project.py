@@ -6,6 +6,7 @@ import pytest
 
 import sparqlkg
 from scripts.manual.commands import all_commands, function_name
+from scripts.manual.python import classes_in, reachable
 from tests.examples import README
 from tests.support import ROOT
 
@@ -60,3 +61,10 @@ def test_a_library_for_one_job_stays_in_its_part():
 def test_a_command_has_a_function_and_a_place_in_the_readme(name):
     assert getattr(sparqlkg, function_name(name)).__name__ == function_name(name)
     assert f"`{name.split()[0]}`" in README.read_text(encoding="utf-8")
+
+
+def test_what_a_command_returns_is_in_the_model():
+    functions = [getattr(sparqlkg, function_name(name)) for name in all_commands()]
+    returned = [kind for each in functions for kind in classes_in(each.__annotations__["return"])]
+    homes = {kind.__module__.split(".")[1] for kind in reachable(returned, [])}
+    assert homes == {"model"}

@@ -23,7 +23,7 @@ from scripts.benchmarks.link_tasks import (
     unrelated_registers,
 )
 from scripts.benchmarks.paris import run_paris
-from sparqlkg.formats.links import read_links
+from sparqlkg.formats.links.link_files import read_links
 
 QUICK = ("abt-buy", "settlements", "names-seasons", "restaurants")
 

@@ -8,7 +8,7 @@ from statistics import mean
 import sparqlkg
 from scripts.benchmarks.harness import measure_sparqlkg, print_table
 from scripts.benchmarks.registers import Recipe, write_registers
-from sparqlkg.formats.links import read_links
+from sparqlkg.formats.links.link_files import read_links
 
 # The linker's constants were chosen while looking at seed 1.
 SEED = 2024

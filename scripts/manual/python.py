@@ -21,14 +21,14 @@ def page() -> str:
     described: list[type] = []
     for name, command in all_commands().items():
         function = getattr(sparqlkg, function_name(name))
-        returned = [*_classes_in(function.__annotations__["return"])]
+        returned = [*classes_in(function.__annotations__["return"])]
         parts += [
             f"## {function.__name__}",
             f"```py\n{_signature(function)}\n```",
             *_paragraphs(inspect.getdoc(function)),
             _flags(function, name, command),
         ]
-        new = [*_reachable(returned, described)]
+        new = [*reachable(returned, described)]
         parts += [part for kind in new for part in _result(kind)]
         parts += [f"The result is a {_link(kind)}." for kind in returned if kind not in new]
     return "\n\n".join(parts) + "\n"
@@ -75,14 +75,14 @@ def _flags(function: Callable[..., object], name: str, command: Any) -> str:
     return f"The keywords are [the flags of `{name}`]({place}).{''.join(notes)}"
 
 
-def _classes_in(annotation: object) -> Iterator[type]:
+def classes_in(annotation: object) -> Iterator[type]:
     if isinstance(annotation, type) and annotation.__module__.startswith("sparqlkg."):
         yield annotation
     for argument in get_args(annotation):
-        yield from _classes_in(argument)
+        yield from classes_in(argument)
 
 
-def _reachable(kinds: list[type], seen: list[type]) -> Iterator[type]:
+def reachable(kinds: list[type], seen: list[type]) -> Iterator[type]:
     """The types that a result holds, each the first time that it is met."""
     for kind in kinds:
         if kind not in seen:
@@ -90,7 +90,7 @@ def _reachable(kinds: list[type], seen: list[type]) -> Iterator[type]:
             yield kind
             for name, annotation in get_type_hints(kind).items():
                 if not name.startswith("_"):
-                    yield from _reachable([*_classes_in(annotation)], seen)
+                    yield from reachable([*classes_in(annotation)], seen)
 
 
 def _link(kind: type) -> str:
@@ -100,7 +100,7 @@ def _link(kind: type) -> str:
 def _result(kind: type) -> Iterator[str]:
     yield f"### The type `{kind.__name__}`"
     yield from _paragraphs(ast.get_docstring(_definition(kind)))
-    owners = [each for each in reversed(kind.__mro__) if any(_classes_in(each))]
+    owners = [each for each in reversed(kind.__mro__) if any(classes_in(each))]
     members = {name: rest for owner in owners for name, *rest in _members(_definition(owner))}
     rows = [
         (f"`{name}`", f"`{_annotation(annotation)}`", prose(meaning or ""))

@@ -4,14 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TextIO, Unpack
+from typing import Unpack
 
 from sparqlkg.checking.probes import COMMANDS, INLINE, ON_THE_SAMPLE, PAGES, Probe
-from sparqlkg.checking.results import DefaultGraph, FormCheck, Outcome, ServerCheck, Trust
 from sparqlkg.checking.sample import Sample, take_sample
 from sparqlkg.checking.values import rows_by_value
 from sparqlkg.errors import InputError, QueryError
-from sparqlkg.formats.output import FilePath, Output, Writer, write_result, write_table
+from sparqlkg.formats import registry
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph import default_graph
 from sparqlkg.graph.backend import TooHeavyError, UnavailableError
 from sparqlkg.graph.gateway import Graph
@@ -19,6 +19,7 @@ from sparqlkg.graph.profile import OWN_SUBJECTS
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.model.checking import DefaultGraph, FormCheck, Outcome, ServerCheck, Trust
 from sparqlkg.progress import step
 from sparqlkg.terms import text_of
 
@@ -45,7 +46,7 @@ def check(
     if options.get("timeout") is None:
         options["timeout"] = _TIMEOUT
     options["cache"] = options["cache_tag"] = None
-    target = Output(output, _WRITERS, [source])
+    target = Output(output, registry.SERVER_CHECK, [source])
     with Run(**options) as run:
         opened = run.open(source, graph, as_it_is=True)
         with step("Looking at the server"):
@@ -164,13 +165,3 @@ def _trust(command: str, forms: Sequence[FormCheck], *, needs_graph: bool) -> Tr
     if outcomes & {"too heavy", "not run"}:
         return "unknown"
     return "with --graph" if needs_graph else "yes"
-
-
-def _write_tsv(result: ServerCheck, stream: TextIO) -> None:
-    rows = (
-        (it.template, it.form, it.outcome, it.detail, " ".join(it.commands)) for it in result.forms
-    )
-    write_table([("template", "form", "outcome", "detail", "commands"), *rows], stream)
-
-
-_WRITERS: dict[str, Writer[ServerCheck]] = {".json": write_result, ".tsv": _write_tsv}

@@ -1,13 +1,21 @@
 """The layout of a command's help: its arguments, then its options under headings."""
 
+import re
 from collections import defaultdict
 from typing import Any
 
 from typer.core import TyperArgument, TyperCommand
 
+from sparqlkg.formats import registry
+
 _OWN = "Options"
 EVERY_COMMAND = "Options of every command"
 ENDPOINTS = "Options for endpoints"
+
+
+def with_formats(text: str) -> str:
+    """`{LINKS}` stands for the formats that the registry has under that name."""
+    return re.sub(r"\{([A-Z_]+)\}", lambda name: getattr(registry, name[1]).listed(), text)
 
 
 class Command(TyperCommand):

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar, cast
 from typer import Argument, Option
 
 from sparqlkg.cli.display import reporting, say
-from sparqlkg.cli.help import ENDPOINTS, EVERY_COMMAND
+from sparqlkg.cli.help import ENDPOINTS, EVERY_COMMAND, with_formats
 from sparqlkg.cli.streams import print_data, printing
 
 if TYPE_CHECKING:
@@ -153,5 +153,5 @@ def with_shared_options(run: Callable[..., None]) -> Callable[..., None]:
     parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *shared.values())]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {each.name: each.annotation for each in parameters}
-    command.__doc__ = run.__doc__
+    command.__doc__ = with_formats(run.__doc__ or "")
     return command

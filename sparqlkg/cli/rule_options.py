@@ -8,7 +8,7 @@ from typer import Option
 from sparqlkg.cli.display import counted, print_section, say
 
 if TYPE_CHECKING:
-    from sparqlkg.rules.results import RuleSet
+    from sparqlkg.model.rule_sets import RuleSet
 
 _RULES_HELP = "A rule file from sparqlkg, AMIE or AnyBURL."
 _SHOWN_BESIDE_A_FILE = 20

@@ -7,14 +7,15 @@ from random import Random
 from typing import Unpack
 
 from sparqlkg.embeddings.extra import require_extra
-from sparqlkg.embeddings.results import CLASSIFICATION_WRITERS, CheckedTriple, Classification
 from sparqlkg.embeddings.sampling import Corrupter
 from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, best_threshold
 from sparqlkg.embeddings.trained import TrainedModel
 from sparqlkg.errors import InputError, file_error, require_between, require_choice
-from sparqlkg.formats.embed_claims import read_claims
+from sparqlkg.formats import registry
+from sparqlkg.formats.embeddings.claims import read_claims
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
+from sparqlkg.model.embedding_results import CheckedTriple, Classification
 from sparqlkg.model.embeddings import Claim, Claims
 from sparqlkg.shared.labels import Labels
 
@@ -51,7 +52,7 @@ def embed_classify(
         raise InputError("Give a subject, a relation and an object, or --facts, or --test.")
     if threshold is not None and valid is not None:
         raise InputError("--valid tunes the threshold, so give it or --threshold, not both.")
-    file = Output(output, CLASSIFICATION_WRITERS, (model, path, valid, labels))
+    file = Output(output, registry.CLASSIFICATION, (model, path, valid, labels))
     with Run(**options) as run:
         asked = None if path is None else read_claims(Path(path))
         trained = TrainedModel(Path(model), "triples", Labels(run, labels))

@@ -9,13 +9,6 @@ from statistics import fmean
 from typing import Unpack
 
 from sparqlkg.embeddings.extra import require_extra
-from sparqlkg.embeddings.results import (
-    RANKING_WRITERS,
-    SCORES_WRITERS,
-    RankedRelation,
-    RelationRanking,
-    RelationScores,
-)
 from sparqlkg.embeddings.strategies import (
     RELATION_STRATEGIES,
     Neighbour,
@@ -24,9 +17,15 @@ from sparqlkg.embeddings.strategies import (
 )
 from sparqlkg.embeddings.trained import TrainedModel
 from sparqlkg.errors import InputError, file_error, require_choice, require_whole
-from sparqlkg.formats.embed_claims import read_claims
+from sparqlkg.formats import registry
+from sparqlkg.formats.embeddings.claims import read_claims
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
+from sparqlkg.model.embedding_results import (
+    RankedRelation,
+    RelationRanking,
+    RelationScores,
+)
 from sparqlkg.model.embeddings import Claim, Fact, Relation
 from sparqlkg.progress import step
 from sparqlkg.shared.labels import Labels
@@ -61,7 +60,7 @@ def embed_relations(
     require_whole("reasons", reasons)
     voters, inputs = (1 if strategy == "min" else k), (model, test, valid, labels)
     if test is not None and subject is None and object is None:
-        scores_file = Output(output, SCORES_WRITERS, inputs)
+        scores_file = Output(output, registry.FIGURES, inputs)
         with Run(**options) as run:
             tested, true = _true_claims(test), [] if valid is None else _true_claims(valid)
             trained = TrainedModel(Path(model), "relations", Labels(run, labels))
@@ -72,7 +71,7 @@ def embed_relations(
         raise InputError("Give two entities, or else --test FILE.")
     if valid is not None:
         raise InputError("--valid only filters the ranks of --test. Give --test too.")
-    file = Output(output, RANKING_WRITERS, inputs)
+    file = Output(output, registry.RELATIONS, inputs)
     with Run(**options) as run:
         trained = TrainedModel(Path(model), "relations", Labels(run, labels))
         head, tail = trained.resolve(subject), trained.resolve(object)

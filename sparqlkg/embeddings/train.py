@@ -13,15 +13,15 @@ import numpy as np
 from sparqlkg.embeddings.calibration import Calibration
 from sparqlkg.embeddings.extra import require_extra
 from sparqlkg.embeddings.reading import GraphReader
-from sparqlkg.embeddings.results import Training
 from sparqlkg.embeddings.sampling import EntitySampler, RelationSampler, Sampler
 from sparqlkg.embeddings.settings import DEFAULT_ENCODER, Settings
 from sparqlkg.embeddings.words import Phraser
 from sparqlkg.errors import InputError
-from sparqlkg.formats.embed_model import ENCODER, INDEX, Draft, drafting, write_facts
+from sparqlkg.formats.embeddings.model_folder import ENCODER, INDEX, Draft, drafting, write_facts
 from sparqlkg.formats.output import FilePath
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.model.embedding_results import Training
 from sparqlkg.model.embeddings import FactBook
 from sparqlkg.shared.labels import Labels
 

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sparqlkg.embeddings.results import NearFact
 from sparqlkg.embeddings.strategies import Neighbour
 from sparqlkg.embeddings.words import Phraser, words_of_text
 from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.embed_model import ENCODER, INDEX, read_facts, read_manifest
+from sparqlkg.formats.embeddings.model_folder import ENCODER, INDEX, read_facts, read_manifest
+from sparqlkg.model.embedding_results import NearFact
 from sparqlkg.model.embeddings import Claim
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Vectors

@@ -12,7 +12,7 @@ from sparqlkg.expressions.ranges import classes_of
 from sparqlkg.expressions.rendering import Renderer
 from sparqlkg.expressions.shape import Found, filled, size_of, vocabulary_of
 from sparqlkg.expressions.spool import Spool
-from sparqlkg.formats.expressions import WRITERS
+from sparqlkg.formats import registry
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run, RunOptions
@@ -52,7 +52,7 @@ def refer(
         keys=with_keys, diverse=diversity, depth=depth, expand=expand, max_size=max_size
     )
     require_whole("keep", keep)
-    target = Output(output, WRITERS, sources)
+    target = Output(output, registry.EXPRESSIONS, sources)
     with Run(**options) as run, Spool() as spool:
         opened = run.open(sources, graph)
         scopes, entities = scopes_of(opened, classes), None

@@ -5,16 +5,16 @@ import json
 import os
 import re
 import secrets
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Generic, Protocol, TextIO, TypeVar
 
 from sparqlkg.errors import InputError, file_error, write_error
+from sparqlkg.formats.entries import Writer
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
-Writer = Callable[[T, TextIO], None]
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")

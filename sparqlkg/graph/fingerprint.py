@@ -4,7 +4,7 @@ import logging
 import os
 from pathlib import Path
 
-from sparqlkg.formats.folders import is_folder, is_store, visible_files
+from sparqlkg.formats.files.folders import is_folder, is_store, visible_files
 from sparqlkg.formats.reading import on_disk
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url, shown

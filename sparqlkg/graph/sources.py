@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 import pyoxigraph
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.folders import is_store
+from sparqlkg.formats.files.folders import is_store
 from sparqlkg.formats.graph_files import graph_files_in
 from sparqlkg.formats.reading import STANDARD_INPUT
 from sparqlkg.graph.backend import Backend

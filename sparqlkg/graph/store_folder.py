@@ -19,10 +19,10 @@ import pyoxigraph
 from pyoxigraph import Quad
 
 from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
+from sparqlkg.formats.files.text import content_name, open_text
 from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.formats.output import whole_file, write_json
 from sparqlkg.formats.reading import is_stream, on_disk
-from sparqlkg.formats.text import content_name, open_text
 
 _log = logging.getLogger(__name__)
 

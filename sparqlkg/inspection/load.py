@@ -1,32 +1,20 @@
 """`load`: put files into a store folder."""
 
 import os
-from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Unpack
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.folders import is_store
+from sparqlkg.formats import registry
+from sparqlkg.formats.files.folders import is_store
 from sparqlkg.formats.graph_files import graph_files_in
-from sparqlkg.formats.output import FilePath, Output, Writer, write_result
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source, flatten, title_of
 from sparqlkg.graph.store_folder import load_into
+from sparqlkg.model.inspection import Loaded
 from sparqlkg.progress import step
-
-
-@dataclass(frozen=True)
-class Loaded:
-    store: str
-    triples: int
-    """All that the store now holds."""
-    loaded: tuple[str, ...]
-    skipped: tuple[str, ...]
-    """The files whose text the store had already read."""
-
-    def to_json(self) -> dict[str, object]:
-        return asdict(self)
 
 
 def load(
@@ -36,7 +24,7 @@ def load(
 
     A load that fails leaves the store as it was.
     """
-    target = Output(output, _WRITERS, (files, store))
+    target = Output(output, registry.PLAIN, (files, store))
     paths = []
     for each in flatten(files):
         if is_url(each) or not isinstance(each, str | os.PathLike):
@@ -56,6 +44,3 @@ def load(
     result = Loaded(str(store), triples, tuple(map(str, added)), skipped)
     target.write(result)
     return result
-
-
-_WRITERS: dict[str, Writer[Loaded]] = {".json": write_result}

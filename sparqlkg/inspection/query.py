@@ -1,13 +1,13 @@
 """`query`: run one SPARQL query on any source."""
 
 import os
-from functools import partial
 from pathlib import Path
-from typing import TextIO, Unpack
+from typing import Unpack
 
 from sparqlkg.errors import InputError, QueryError, file_error
-from sparqlkg.formats.output import FilePath, Output, Writer, write_result, write_table
-from sparqlkg.formats.query_file import read_query, require_shallow
+from sparqlkg.formats import registry
+from sparqlkg.formats.inspection.query_file import read_query, require_shallow
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.backend import MalformedError
 from sparqlkg.graph.embedded import Embedded, require_no_service
 from sparqlkg.graph.gateway import Graph, rows_of
@@ -34,7 +34,7 @@ def query(
     with Run(**options) as run:
         text = read_query(path) if path else require_shallow(str(sparql), "the query")
         form = _form(text, path)
-        writers = _TABLE_WRITERS if form in ("SELECT", "ASK") else _TABLE_WRITERS | _GRAPH_WRITERS
+        writers = registry.ROWS if form in ("SELECT", "ASK") else registry.TRIPLES
         target = Output(output, writers, (source, path))
         opened = run.open(source, graph, as_it_is=True)
         text = with_prefixes(text, opened.prefixes)
@@ -83,20 +83,3 @@ def _parse(form: str, answer: bytes) -> Answer:
     lines = sorted(set(answer.decode().split("\n")[:-1]))
     triples = tuple(tuple(line.removesuffix(" .").split(" ", 2)) for line in lines)
     return Answer(form, ("subject", "property", "object"), triples)
-
-
-def write_rows(answer: Answer, stream: TextIO, delimiter: str = "\t") -> None:
-    rows = [[cell or "" for cell in row] for row in answer.rows]
-    write_table([answer.variables, *rows], stream, delimiter)
-
-
-def write_triples(answer: Answer, stream: TextIO) -> None:
-    stream.writelines(f"{' '.join(triple)} .\n" for triple in answer.terms)
-
-
-_TABLE_WRITERS: dict[str, Writer[Answer]] = {
-    ".tsv": write_rows,
-    ".csv": partial(write_rows, delimiter=","),
-    ".json": write_result,
-}
-_GRAPH_WRITERS: dict[str, Writer[Answer]] = {".nt": write_triples, ".ttl": write_triples}

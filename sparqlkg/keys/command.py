@@ -4,7 +4,7 @@ import math
 from typing import Unpack
 
 from sparqlkg.errors import InputError, require_between, require_whole
-from sparqlkg.formats.keys import WRITERS
+from sparqlkg.formats import registry
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
@@ -41,7 +41,7 @@ def keys(
     require_whole("exceptions", exceptions)
     require_whole("max-size", max_size, 1)
     _check_support(min_support, conditional)
-    target = Output(output, WRITERS, sources)
+    target = Output(output, registry.KEYS, sources)
     found = []
     with Run(**options) as run:
         opened = run.open(sources, graph)

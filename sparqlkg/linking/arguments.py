@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sparqlkg.embeddings.extra import require_extra
 from sparqlkg.errors import InputError, require_between, require_choice
-from sparqlkg.formats.linker import read_linker
+from sparqlkg.formats.links.linker import read_linker
 from sparqlkg.formats.output import FilePath
 from sparqlkg.linking.known import Files, Known, read_known
 from sparqlkg.linking.measures.registry import MEASURES

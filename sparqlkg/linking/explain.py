@@ -6,12 +6,8 @@ from typing import Unpack
 import numpy as np
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.output import (
-    FilePath,
-    Output,
-    Writer,
-    write_result,
-)
+from sparqlkg.formats import registry
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.graph.vocabulary import resolve
@@ -60,7 +56,7 @@ def explain(
 
     An entity is an IRI, a prefixed name, an unambiguous local name or a table's name for it.
     """
-    target = Output(output, _WRITERS, (left, right, known, wrong, linker))
+    target = Output(output, registry.PLAIN, (left, right, known, wrong, linker))
     with Run(**options) as run:
         settings = settings_of(
             threshold, duplicates, known, wrong, linker, use_iris, ignore_stated, encoder
@@ -157,6 +153,3 @@ def _verdict(
     ):
         return "Not linked. Another pair fits about as well, and nothing tells which is right."
     return f"Not linked. Its confidence, {pair.confidence}, is below the threshold of {threshold}."
-
-
-_WRITERS: dict[str, Writer[Explanation]] = {".json": write_result}

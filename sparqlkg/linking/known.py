@@ -8,7 +8,7 @@ from itertools import product
 from pathlib import Path
 
 from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.links import read_verdicts
+from sparqlkg.formats.links.link_files import read_verdicts
 from sparqlkg.formats.output import FilePath
 from sparqlkg.model.links import Link
 from sparqlkg.shared.link_sets import Pair, pair_of

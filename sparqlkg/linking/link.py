@@ -1,19 +1,14 @@
 """`link`: find the entities that two graphs share."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Unpack
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.alignment import write_alignment
-from sparqlkg.formats.linker import LINKER_WRITERS
-from sparqlkg.formats.links import LINK_WRITERS, predicate_writers
-from sparqlkg.formats.output import (
-    FilePath,
-    Output,
-    Writer,
-    write_result,
-)
+from sparqlkg.formats import registry
+from sparqlkg.formats.entries import Writer
+from sparqlkg.formats.links.link_files import predicate_writers
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.arguments import Settings, settings_of
@@ -124,8 +119,8 @@ def link(
     inputs = (left, right, known, wrong)
     others = (*inputs, linker, save_linker, mapping, confidences, linkkeys)
     target = Output(output, _writers(output, predicate), (*others, save_properties))
-    property_target = Output(save_properties, {".rdf": write_alignment}, others)
-    linker_target = Output(save_linker, LINKER_WRITERS, inputs)
+    property_target = Output(save_properties, registry.PROPERTY_PAIRS, others)
+    linker_target = Output(save_linker, registry.LINKER, inputs)
     with Run(**options) as run:
         settings = settings_of(
             threshold, duplicates, known, wrong, linker, use_iris, ignore_stated, encoder
@@ -156,9 +151,10 @@ def link(
     return result
 
 
-def _writers(output: FilePath | None, predicate: str | None) -> dict[str, Writer[Any]]:
+def _writers(output: FilePath | None, predicate: str | None) -> Mapping[str, Writer[Any]]:
     if predicate is None:
-        return _WRITERS
+        # The page is written from a Review, and every other format from a Linking.
+        return registry.LINKS.given({_PAGE: write_report})
     writers = predicate_writers(predicate)
     if not str(output).lower().endswith(tuple(writers)):
         raise InputError(f"--predicate needs -o with one of {', '.join(writers)}.")
@@ -195,11 +191,3 @@ def _automatic(
 def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:
     linked = {link.left for link in links}, {link.right for link in links}
     return summarise(links, [*map(count_population, selections, linked)], Linker(), why_none)
-
-
-# The page is written from a Review, and every other format from a Linking.
-_WRITERS: dict[str, Writer[Any]] = {
-    **LINK_WRITERS,
-    ".json": write_result,
-    _PAGE: write_report,
-}

@@ -2,43 +2,22 @@
 
 import logging
 from collections.abc import Set
-from dataclasses import asdict, dataclass
 from typing import Unpack
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.output import (
-    FilePath,
-    Output,
-    Writer,
-    write_figures,
-    write_result,
-)
+from sparqlkg.formats import registry
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linking.cluster_score import labelled_clusters, pair_counts
 from sparqlkg.model.clusters import Clustering
+from sparqlkg.model.score import Score
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.downloads import class_advice, download
 from sparqlkg.shared.link_sets import Links, Pair, end_of, read_links_or_clusters, require_links
 from sparqlkg.shared.selection import open_selection
 
 _log = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Score:
-    precision: float
-    recall: float
-    f1: float
-    links: int
-    """The distinct pairs that were scored."""
-    reference: int
-    """The distinct pairs of the reference."""
-    correct: int
-    """The pairs that are in both."""
-
-    def to_json(self) -> dict[str, object]:
-        return asdict(self)
 
 
 def compare(found: Set[Pair], reference: Set[Pair]) -> Score:
@@ -74,7 +53,7 @@ def score(
     If either has clusters, both stand for all the pairs of entities that they join.
     With classes, a pair counts only if its ends are instances of them in `left` and `right`.
     """
-    target = Output(output, _WRITERS, (links, reference, left, right))
+    target = Output(output, registry.FIGURES, (links, reference, left, right))
     with Run(**options) as run:
         found, wanted, is_clusters = _read(links, reference)
         among: set[str] | None = None
@@ -129,9 +108,3 @@ def _instances(
     advice = class_advice(opened, has_classes=True)
     rows = download(opened, advice, "linking/instances", classes=terms)
     return {end_of(entity) for (entity,) in rows}
-
-
-_WRITERS: dict[str, Writer[Score]] = {
-    ".json": write_result,
-    ".tsv": write_figures,
-}

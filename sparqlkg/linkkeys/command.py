@@ -3,22 +3,16 @@
 from typing import TextIO, Unpack
 
 from sparqlkg.errors import require_between
-from sparqlkg.formats.edoal import EDOAL_EXTENSIONS, write_edoal
-from sparqlkg.formats.output import (
-    FilePath,
-    Output,
-    Writer,
-    write_result,
-    write_table,
-)
+from sparqlkg.formats import registry
+from sparqlkg.formats.linkkeys.picture import require_graphviz
+from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.linkkeys.construct import construct_query
 from sparqlkg.linkkeys.discovery import discover
-from sparqlkg.linkkeys.picture import require_graphviz, write_dot, write_svg
 from sparqlkg.linkkeys.report import build_report
 from sparqlkg.linkkeys.settings import Settings
-from sparqlkg.model.linkkeys import LinkKeyReport, full_path_text
+from sparqlkg.model.linkkeys import LinkKeyReport
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.link_sets import Links, read_reference
 from sparqlkg.shared.selection import open_selection
@@ -57,7 +51,9 @@ def linkkeys(
         normalise, inverses, paths, strategy, top_k, patience, max_pairs, max_candidates
     )
     require_between("similarity", similarity, 0, 1)
-    target = Output(output, _WRITERS | {".rq": write_construct}, (left, right, reference))
+    target = Output(
+        output, registry.LINK_KEYS.given({".rq": write_construct}), (left, right, reference)
+    )
     if target.path is not None and target.path.suffix.lower() == ".svg":
         require_graphviz()
     with Run(**options) as run:
@@ -70,30 +66,3 @@ def linkkeys(
         report = build_report(run, found, settings, wanted, similarity, with_partitions=partitions)
     target.write(report)
     return report
-
-
-def _write_tsv(report: LinkKeyReport, stream: TextIO) -> None:
-    best = {at for each in report.disjunctions for at in each.members}
-    records = [
-        {
-            "candidate": place,
-            "left_classes": each.key.classes.left.text(str),
-            "right_classes": each.key.classes.right.text(str),
-            "rank": each.rank,
-            "conditions": ", ".join(one.text(full_path_text) for one in each.key.conditions),
-            "best": place in best,
-            **each.quality.to_json(),
-        }
-        for place, each in enumerate(report.candidates)
-    ]
-    header = [[*record] for record in records[:1]]
-    write_table([*header, *([*record.values()] for record in records)], stream)
-
-
-_WRITERS: dict[str, Writer[LinkKeyReport]] = {
-    ".json": write_result,
-    ".tsv": _write_tsv,
-    **dict.fromkeys(EDOAL_EXTENSIONS, write_edoal),
-    ".dot": write_dot,
-    ".svg": write_svg,
-}

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from sparqlkg.formats.linkkey_files import read_link_keys
+from sparqlkg.formats.linkkeys.key_files import read_link_keys
 from sparqlkg.formats.output import FilePath
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run

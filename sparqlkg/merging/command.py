@@ -6,17 +6,18 @@ from functools import partial
 from typing import Unpack
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.output import FilePath, Output, Writer, write_result
-from sparqlkg.formats.record_table import record_columns
+from sparqlkg.formats import registry
+from sparqlkg.formats.links.merged import write_records
+from sparqlkg.formats.output import FilePath, Output
+from sparqlkg.formats.tables.record_table import record_columns
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source, title_of
 from sparqlkg.graph.work import WorkGraph
 from sparqlkg.merging.blanks import BLANK, named, with_labels
 from sparqlkg.merging.conflicts import BECOMES, find_conflicts
 from sparqlkg.merging.naming import new_names
-from sparqlkg.merging.results import Merged
-from sparqlkg.merging.writing import write_records, write_triples
 from sparqlkg.model.clusters import Clustering
+from sparqlkg.model.merging import Merged
 from sparqlkg.progress import step
 from sparqlkg.shared.downloads import download
 from sparqlkg.shared.link_sets import Links, read_links_or_clusters
@@ -39,10 +40,11 @@ def merge(
     `links` is a file, several files, the result of `link` or `dedupe`, or pairs.
     """
     columns: list[str] = []
-    writers: dict[str, Writer[Merged]] = {".nt": write_triples, ".ttl": write_triples}
-    for extension, delimiter in _TABLES.items():
-        writers[extension] = partial(write_records, columns=columns, delimiter=delimiter)
-    target = Output(output, writers | {".json": write_result}, (sources, links))
+    tables = {
+        extension: partial(write_records, columns=columns, delimiter=delimiter)
+        for extension, delimiter in _TABLES.items()
+    }
+    target = Output(output, registry.MERGED.given(tables), (sources, links))
     with Run(**options) as run:
         given = [read_links_or_clusters(each) for each in _each_of(links)]
         parts = open_parts(run, sources, graph, apart=False)

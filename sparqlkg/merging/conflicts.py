@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.merging.blanks import BLANK
-from sparqlkg.merging.results import Conflict
+from sparqlkg.model.merging import Conflict
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import (
     OWL_DIFFERENT_FROM,

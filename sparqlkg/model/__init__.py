@@ -1,1 +1,1 @@
-"""Plain data types that algorithms produce and formats write."""
+"""The plain data that commands return and files hold. It opens no file and asks no query."""

@@ -4,14 +4,15 @@ from pathlib import Path
 from typing import Unpack
 
 from sparqlkg.formats.output import FilePath, Output
-from sparqlkg.formats.rule_files import read_rules
+from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.model.rule_sets import RuleSet
 from sparqlkg.rules.counting import measure_rules
 from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
 from sparqlkg.rules.mining.settings import MiningSettings
-from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.rules.results import RULE_WRITERS, results_of
 from sparqlkg.shared.arguments import Names, names_in
 from sparqlkg.shared.labels import Labels
 

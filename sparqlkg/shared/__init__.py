@@ -1,1 +1,1 @@
-"""What several algorithms need. It imports none of them."""
+"""Steps that several algorithms take. It imports none of them, and users see none of its types."""

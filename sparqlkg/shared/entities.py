@@ -4,7 +4,7 @@ from contextlib import suppress
 from urllib.parse import quote
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.rule_text import RuleSyntaxError, parse_term
+from sparqlkg.formats.rules.rule_text import RuleSyntaxError, parse_term
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.shared.labels import LABEL_PROPERTIES
 from sparqlkg.terms import (

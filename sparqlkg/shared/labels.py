@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from sparqlkg.formats.label_table import is_label_table, read_label_table
 from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import notice
+from sparqlkg.formats.tables.label_table import is_label_table, read_label_table
 from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.shared.batching import values_blocks

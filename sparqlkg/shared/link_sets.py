@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.links import read_verdicts
+from sparqlkg.formats.links.link_files import read_verdicts
 from sparqlkg.formats.output import FilePath
 from sparqlkg.model.clusters import Clustering, links_of
 from sparqlkg.model.links import Link

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.folders import is_folder, is_store
+from sparqlkg.formats.files.folders import is_folder, is_store
+from sparqlkg.formats.files.text import content_name
 from sparqlkg.formats.graph_files import graph_files_in, holds_records
-from sparqlkg.formats.text import content_name
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run

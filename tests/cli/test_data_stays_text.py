@@ -11,7 +11,7 @@ import pytest
 import sparqlkg
 from sparqlkg import progress
 from sparqlkg.cli import display
-from sparqlkg.formats.links import read_verdicts
+from sparqlkg.formats.links.link_files import read_verdicts
 from sparqlkg.formats.output import unguard_cell
 from sparqlkg.terms import RDF_TYPE, literal, name_term
 from tests.cli.calls import COMMANDS

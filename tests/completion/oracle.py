@@ -7,7 +7,7 @@ from itertools import product
 
 from hypothesis import strategies as st
 
-from sparqlkg.formats.rule_text import rule_text
+from sparqlkg.formats.rules.rule_text import rule_text
 from sparqlkg.model.rules import Atom, Interval, Rule
 
 ENTITIES = [f"<http://example.org/e{number}>" for number in range(5)]

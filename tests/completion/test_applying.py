@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sparqlkg.formats.rule_text import rule_text
+from sparqlkg.formats.rules.rule_text import rule_text
 from sparqlkg.rules.completion import rulebook
 from sparqlkg.rules.completion.complete import complete
 from sparqlkg.terms import text_of

@@ -3,24 +3,27 @@
 import io
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import pyoxigraph
 
-from sparqlkg.formats.alignment import ALIGNMENT
-from sparqlkg.formats.confidences import read_confidences
+from sparqlkg.formats import registry
 from sparqlkg.formats.graph_files import graph_files_in, read_graph_files
-from sparqlkg.formats.label_table import read_label_table
-from sparqlkg.formats.linker import LINKER_WRITERS, read_linker
-from sparqlkg.formats.linkkey_files import read_link_keys
-from sparqlkg.formats.links import LINK_WRITERS, read_links
-from sparqlkg.formats.mapping import read_mapping
-from sparqlkg.formats.query_file import read_query
-from sparqlkg.formats.rdf import RDF_FORMATS
-from sparqlkg.formats.rule_files import read_rules
+from sparqlkg.formats.inspection.query_file import read_query
+from sparqlkg.formats.keys.confidences import read_confidences
+from sparqlkg.formats.linkkeys.key_files import read_link_keys
+from sparqlkg.formats.links.alignment import ALIGNMENT
+from sparqlkg.formats.links.link_files import read_links
+from sparqlkg.formats.links.linker import read_linker
+from sparqlkg.formats.links.mapping import read_mapping
+from sparqlkg.formats.rdf.reader import RDF_FORMATS
+from sparqlkg.formats.rules.rule_files import read_rules
+from sparqlkg.formats.tables.label_table import read_label_table
+from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.model.links import Link
 from sparqlkg.terms import RDF
-from tests.support import FIXTURES
+from tests.support import FIXTURES, LINK_WRITERS
 
 
 class Kind(NamedTuple):
@@ -47,7 +50,8 @@ def _written(writer, content):
 
 
 _LINKS = [Link("http://a/é", "http://b/1", 0.5), Link("http://a/2", "Zoë b", 1)]
-_LINKER = read_linker(FIXTURES / "linker-1.yaml")
+_read_linker = partial(read_linker, measures=MEASURES)
+_LINKER = _read_linker(FIXTURES / "linker-1.yaml")
 _RULE = '?a  née  ?c  ?a  n  ?n1  ?n1 in [1.5, 7)  ?a!=?c   => ?a  q  "x"@en'
 _RECORD = {"rule": _RULE, "support": 6, "pca_body_size": 8, "format_version": 1}
 _CONDITION = {"left": "née", "right": ["p", "^q"], "match": "eq"}
@@ -86,7 +90,7 @@ KINDS = [
     Kind("labels.tsv", 'Q1\tZoë\nQ2\t"Al" b\n', read_label_table),
     Kind("labels.csv", 'Q1,Zoë\nQ2,"Ghent, BE"\n', read_label_table),
     *(
-        Kind(f"linker{e}", _written(LINKER_WRITERS[e], _LINKER), read_linker)
+        Kind(f"linker{e}", _written(registry.LINKER[e], _LINKER), _read_linker)
         for e in (".yaml", ".json")
     ),
     Kind("keys.json", json.dumps({"version": 1, "link_keys": [_KEY]}, indent=1), read_link_keys),

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.embed_claims import read_claims
+from sparqlkg.formats.embeddings.claims import read_claims
 from sparqlkg.model.embeddings import Claim
 
 MARKED = 'zoë\tborn\tköln\t1\nbo\tborn\t"x y"@en\t-1\n'

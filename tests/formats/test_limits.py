@@ -10,10 +10,10 @@ import pytest
 
 from sparqlkg import InputError
 from sparqlkg.formats import limits
-from sparqlkg.formats.query_file import require_shallow
-from sparqlkg.formats.rule_files import read_rules
-from sparqlkg.formats.text import read_text
-from sparqlkg.formats.yaml_text import parse_yaml
+from sparqlkg.formats.files.text import read_text
+from sparqlkg.formats.inspection.query_file import require_shallow
+from sparqlkg.formats.rules.rule_files import read_rules
+from sparqlkg.formats.syntax.yaml_text import parse_yaml
 from sparqlkg.terms import RDF
 from tests.formats.test_text import zipped
 from tests.support import ROOT

@@ -4,9 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparqlkg import InputError
-from sparqlkg.formats.links import LINK_WRITERS, read_links, read_verdicts
+from sparqlkg.formats.links.link_files import read_links, read_verdicts
 from sparqlkg.formats.output import Output
 from sparqlkg.model.links import Evidence, Link, Verdict
+from tests.support import LINK_WRITERS
 
 names = st.text(st.characters(exclude_categories=("Cs", "Cc", "Z")), min_size=1, max_size=8)
 entities = names | st.sampled_from(
@@ -97,7 +98,7 @@ def test_a_denial_is_no_link(tmp_path, name, text):
         ("a.sssom.tsv", "subject_id\tobject_id\nx:1\ty:1\n", "line 2: curie_map does not declare"),
         ("a.rdf", "", "holds no triples"),
         ("a.json", "[1" + "0" * 5000 + "]", "thousands of digits"),
-        ("a.xls", "", "no known link format"),
+        ("a.xls", "", "no known format of links"),
     ],
 )
 def test_bad_files(tmp_path, name, text, message):

@@ -11,10 +11,10 @@ from pyoxigraph import RdfFormat
 
 from sparqlkg import InputError
 from sparqlkg.formats.graph_files import read_graph_files
-from sparqlkg.formats.rdf import RDF_FORMATS
+from sparqlkg.formats.rdf.reader import RDF_FORMATS
+from sparqlkg.formats.rdf.repairs import Repairs
+from sparqlkg.formats.rdf.turtle_text import mended_turtle
 from sparqlkg.formats.reading import reading
-from sparqlkg.formats.repairs import Repairs
-from sparqlkg.formats.turtle_text import mended_turtle
 from sparqlkg.terms import RDF, XSD
 
 A, P = "<http://e/a>", "<http://e/p>"

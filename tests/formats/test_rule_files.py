@@ -1,9 +1,9 @@
 import pytest
 
 from sparqlkg import InputError
-from sparqlkg.formats.label_table import read_label_table
-from sparqlkg.formats.rule_files import read_rules
-from sparqlkg.formats.rule_text import parse_rule, rule_text
+from sparqlkg.formats.rules.rule_files import read_rules
+from sparqlkg.formats.rules.rule_text import parse_rule, rule_text
+from sparqlkg.formats.tables.label_table import read_label_table
 
 PATH = "?a  worksAt  ?f  ?f  basedIn  ?b   => ?a  livesIn  ?b"
 OLD_HEADER = (

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from sparqlkg import InputError
-from sparqlkg.formats.text import blocks_of, content_name, read_text
+from sparqlkg.formats.files.text import blocks_of, content_name, read_text
 
 TEXT = "first\nZoë – “café”\r\nlast"
 

@@ -4,8 +4,7 @@ import pytest
 import rdflib
 
 import sparqlkg
-from sparqlkg.formats.links import LINK_WRITERS
-from tests.support import FIXTURES
+from tests.support import FIXTURES, LINK_WRITERS
 
 LEFT, RIGHT, GOLD = (
     FIXTURES / name for name in ("library.ttl", "bookshop.ttl", "library-bookshop.tsv")

@@ -7,7 +7,7 @@ import rdflib
 
 import sparqlkg
 from sparqlkg.errors import InputError
-from sparqlkg.formats.links import read_links
+from sparqlkg.formats.links.link_files import read_links
 from tests.linking.graphs import names, numbers, turtle
 from tests.linking.tables import diagonal, word
 from tests.linking.test_link import LEFT, LIB, RIGHT, SHOP, pairs

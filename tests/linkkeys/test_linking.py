@@ -3,7 +3,7 @@ import json
 import pytest
 
 from sparqlkg import InputError
-from sparqlkg.formats.linkkey_files import read_link_keys
+from sparqlkg.formats.linkkeys.key_files import read_link_keys
 from sparqlkg.linkkeys.command import linkkeys
 from sparqlkg.linkkeys.linker import link_by_linkkeys
 from sparqlkg.linkkeys.settings import Settings

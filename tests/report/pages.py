@@ -3,7 +3,7 @@
 import pytest
 
 from scripts.benchmarks.browser import why_no_browser
-from sparqlkg.formats.links import read_verdicts
+from sparqlkg.formats.links.link_files import read_verdicts
 from sparqlkg.formats.output import whole_file
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.known import Known

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sparqlkg import InputError
-from sparqlkg.formats.rule_text import parse_rule
+from sparqlkg.formats.rules.rule_text import parse_rule
 from sparqlkg.model.rules import Atom, MeasuredRule, Measures, Rule
 from sparqlkg.rules.commands import measure
 from sparqlkg.rules.numeric.attributes import Attribute, attributes_of

@@ -6,7 +6,7 @@ from sparqlkg.cli.display import counted, print_table, say
 from sparqlkg.cli.options import NamedGraph, Shared
 
 if TYPE_CHECKING:
-    from sparqlkg.checking.results import ServerCheck
+    from sparqlkg.model.checking import ServerCheck
 
 _DEFAULT_GRAPHS = {
     "only": "the only graph",
@@ -36,7 +36,7 @@ def run(
     It only reads. It asks small queries with known answers, on inline data and on a sample of the
     graph. The exit status is 1 unless all commands pass.
 
-    -o writes .json or .tsv.
+    -o writes {SERVER_CHECK}.
 
     \b
     Examples:

@@ -9,7 +9,7 @@ from sparqlkg.cli.options import Graphs, NamedGraph, Shared, choice
 from sparqlkg.cli.rule_options import LabelsFile, RulesFile
 
 if TYPE_CHECKING:
-    from sparqlkg.rules.completion.results import Completion, Ranking
+    from sparqlkg.model.completion import Completion, Ranking
 
 _MOST_SHOWN = 20
 
@@ -73,8 +73,7 @@ def run(
 
     Without --rules it mines rules that suit prediction.
 
-    -o writes .tsv, .jsonl, .json, .ttl (facts and reasons) or .nt (facts alone). With --test it
-    writes .json or .tsv.
+    -o writes {PREDICTIONS}. With --test it writes {FIGURES}.
 
     \b
     Examples:
@@ -106,7 +105,7 @@ def run(
 
 
 def _show(result: "Completion | Ranking", most: int, output: Path | None) -> None:
-    from sparqlkg.rules.completion.results import Ranking
+    from sparqlkg.model.completion import Ranking
 
     if isinstance(result, Ranking):
         _show_ranking(result)

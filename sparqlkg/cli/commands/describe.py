@@ -4,13 +4,13 @@ from sparqlkg.cli.display import counted, print_table, say
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared
 
 if TYPE_CHECKING:
-    from sparqlkg.inspection.describe import Description
+    from sparqlkg.model.inspection import Description
 
 
 def run(graphs: Graphs, graph: NamedGraph = None, *, shared: Shared) -> None:
     """List a graph's classes and properties, with counts.
 
-    -o writes .json or .tsv.
+    -o writes {DESCRIPTION}.
 
     \b
     Example:

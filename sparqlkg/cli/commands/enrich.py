@@ -17,7 +17,7 @@ from sparqlkg.cli.rule_options import (
 )
 
 if TYPE_CHECKING:
-    from sparqlkg.rules.numeric.command import Enrichment
+    from sparqlkg.model.rule_sets import Enrichment
 
 
 def run(
@@ -52,7 +52,7 @@ def run(
 
     Without --rules it mines the parent rules first, as --head and the --min options say.
 
-    -o writes .jsonl, .json, .tsv (AMIE's table), or SPARQL CONSTRUCT (.rq, .sparql).
+    -o writes {NUMERIC_RULES}.
 
     \b
     Example:

@@ -41,7 +41,7 @@ def run(
 
     Give it the options that you gave `link`.
 
-    -o writes .json.
+    -o writes {PLAIN}.
 
     \b
     Example:

@@ -38,7 +38,7 @@ def run(
 ) -> None:
     """Find the properties that identify each class's entities.
 
-    -o writes .json, .tsv or .ttl (owl:hasKey).
+    -o writes {KEYS}.
 
     \b
     Example:

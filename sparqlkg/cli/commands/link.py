@@ -15,6 +15,7 @@ from sparqlkg.cli.options import (
     Shared,
     choice,
 )
+from sparqlkg.formats.registry import LINKER, PROPERTY_PAIRS
 
 _BY_VOTE = "Options for --method expressions and keys"
 _BY_LINK_KEYS = "Options for --method linkkeys"
@@ -48,11 +49,13 @@ def run(
     encoder: link_options.Encoder = None,
     linker: link_options.SavedLinker = None,
     save_linker: Annotated[
-        Path | None, Option(metavar="FILE", help="Save what was learned, as .yaml or .json.")
+        Path | None, Option(metavar="FILE", help=f"Save what was learned, as {LINKER.listed()}.")
     ] = None,
     save_properties: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Save the property pairs that were learned, as .rdf."),
+        Option(
+            metavar="FILE", help=f"Save the learned property pairs, as {PROPERTY_PAIRS.listed()}."
+        ),
     ] = None,
     predicate: Annotated[
         str | None,
@@ -127,8 +130,7 @@ def run(
 
     It needs no configuration.
 
-    -o writes .tsv, .csv, .nt, .ttl, .sssom.tsv, .rdf (Alignment), .jsonl, .json or .html (a page
-    for review).
+    -o writes {LINKS}.
 
     \b
     Example:

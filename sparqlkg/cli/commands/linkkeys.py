@@ -72,8 +72,7 @@ def run(
 ) -> None:
     """Find short rules that say when two entities are the same.
 
-    -o writes .json or EDOAL (.edoal, .rdf, .xml), which `link --method linkkeys` can apply again;
-    a SPARQL CONSTRUCT (.rq); the candidates (.tsv); or their lattice (.dot, .svg).
+    -o writes {LINK_KEYS}. `link --method linkkeys` can apply JSON and EDOAL again.
 
     \b
     Example:

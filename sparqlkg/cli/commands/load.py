@@ -7,7 +7,7 @@ from sparqlkg.cli.display import counted, say
 from sparqlkg.cli.options import FILES, Shared
 
 if TYPE_CHECKING:
-    from sparqlkg.inspection.load import Loaded
+    from sparqlkg.model.inspection import Loaded
 
 
 def run(
@@ -20,7 +20,7 @@ def run(
 
     Any command takes the folder in place of a file. A load that fails changes nothing.
 
-    -o writes .json.
+    -o writes {PLAIN}.
 
     \b
     Examples:

@@ -14,7 +14,7 @@ def run(
 ) -> None:
     """Recount the rules of a file on a graph.
 
-    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json, or SPARQL CONSTRUCT (.rq, .sparql).
+    -o writes {RULES}.
 
     \b
     Example:

@@ -8,7 +8,7 @@ from sparqlkg.cli.display import counted, print_section, say
 from sparqlkg.cli.options import NamedGraph, Shared, Sources
 
 if TYPE_CHECKING:
-    from sparqlkg.merging.results import Merged
+    from sparqlkg.model.merging import Merged
 
 _SHOWN = 20
 
@@ -27,7 +27,7 @@ def run(
 
     It keeps every fact and an owl:sameAs to each old name, and lists the conflicts.
 
-    -o writes .nt or .ttl, .csv or .tsv (for record tables), or .json (the names and conflicts).
+    -o writes {MERGED}.
 
     \b
     Example:

@@ -26,7 +26,7 @@ def run(
 
     The source's prefixes need no declaration.
 
-    -o writes .tsv, .csv or .json, and for CONSTRUCT and DESCRIBE also .nt or .ttl.
+    -o writes {ROWS}. For CONSTRUCT and DESCRIBE it writes {TRIPLES}.
 
     \b
     Example:
@@ -39,7 +39,7 @@ def run(
 
 
 def _show(shared: Shared, answer: "Answer") -> None:
-    from sparqlkg.inspection.query import write_rows, write_triples
+    from sparqlkg.formats.inspection.answers import write_rows, write_triples
 
     if shared.output is not None:
         say(f"{counted(len(answer.terms), 'row')}.")

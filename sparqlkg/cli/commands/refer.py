@@ -43,7 +43,7 @@ def run(
 
     An entity is set apart from the others of its class.
 
-    -o writes .jsonl, .tsv, or SWRL rules in Turtle (.ttl, .swrl).
+    -o writes {EXPRESSIONS}.
 
     \b
     Example:

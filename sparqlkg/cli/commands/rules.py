@@ -39,7 +39,7 @@ def run(
 ) -> None:
     """Mine closed Horn rules, with their support and confidence.
 
-    -o writes .tsv (AMIE's table), .anyburl, .jsonl, .json, or SPARQL CONSTRUCT (.rq, .sparql).
+    -o writes {RULES}.
 
     \b
     Example:

@@ -7,7 +7,7 @@ from sparqlkg.cli.display import print_table
 from sparqlkg.cli.options import LeftClasses, LeftGraph, RightClasses, RightGraph, Shared
 
 if TYPE_CHECKING:
-    from sparqlkg.linking.score import Score
+    from sparqlkg.model.score import Score
 
 
 def run(
@@ -33,7 +33,7 @@ def run(
     Both files may be in any format that `link` writes, or have two columns. If either has
     clusters, the pairs that share a cluster are counted.
 
-    -o writes .json or .tsv.
+    -o writes {FIGURES}.
 
     \b
     Example:

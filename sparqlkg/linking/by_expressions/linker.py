@@ -6,7 +6,8 @@ from pathlib import Path
 from sparqlkg.expressions.catalogue import Catalogue, Settings
 from sparqlkg.expressions.grafting import Expressions
 from sparqlkg.expressions.spool import Spool
-from sparqlkg.formats.confidences import read_confidences, write_confidences
+from sparqlkg.formats import registry
+from sparqlkg.formats.keys.confidences import read_confidences
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
@@ -51,7 +52,7 @@ def link_by_expressions(
     settings = Settings(
         use_keys, use_expressions, depth=depth, expand=expand, keep_iris=True, max_size=max_size
     )
-    store = Output(confidences, {".jsonl": write_confidences}, [mapping])
+    store = Output(confidences, registry.CONFIDENCES, [mapping])
     saved = None
     if store.path is not None:
         saved = read_confidences(store.path) if store.path.exists() else {}

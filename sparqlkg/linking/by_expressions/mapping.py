@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from sparqlkg.errors import InputError, file_error
-from sparqlkg.formats.mapping import read_mapping
+from sparqlkg.formats.links.mapping import read_mapping
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.vocabulary import class_sizes, resolve
 from sparqlkg.linking.arguments import Settings

@@ -6,20 +6,20 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from sparqlkg.errors import InputError, require_between, require_choice, require_whole
-from sparqlkg.formats.output import FilePath, Output, Writer
-from sparqlkg.formats.rule_files import read_rules
+from sparqlkg.formats import registry
+from sparqlkg.formats.entries import Writer
+from sparqlkg.formats.output import FilePath, Output
+from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.model.completion import (
+    Completion,
+    Ranking,
+)
 from sparqlkg.rules.completion.held_out import read_held_out
 from sparqlkg.rules.completion.listing import Shortlist
 from sparqlkg.rules.completion.predictor import Predictor
 from sparqlkg.rules.completion.reasons import explained
-from sparqlkg.rules.completion.results import (
-    COMPLETION_WRITERS,
-    RANKING_WRITERS,
-    Completion,
-    Ranking,
-)
 from sparqlkg.rules.completion.rule_choice import RuleChoice
 from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN
 from sparqlkg.rules.completion.scoring import AGGREGATIONS
@@ -63,7 +63,7 @@ def complete(
     require_between("min-confidence", min_confidence, 0, 1)
     require_whole("top", top, 1)
     require_whole("reasons", reasons)
-    writers: Mapping[str, Writer[Any]] = COMPLETION_WRITERS if test is None else RANKING_WRITERS
+    writers: Mapping[str, Writer[Any]] = registry.PREDICTIONS if test is None else registry.FIGURES
     target = Output(output, writers, (sources, rules, test, valid, labels))
     if min_confidence is None:
         is_open_ended = rules is None and entity is None and test is None

@@ -7,11 +7,11 @@ from typing import TypeVar
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
+from sparqlkg.model.completion import Ranking
 from sparqlkg.progress import step
 from sparqlkg.rules.completion.held_out import Pair
 from sparqlkg.rules.completion.listing import Shortlist, shortlisted
 from sparqlkg.rules.completion.ranking import Outcome, ranks, summarised
-from sparqlkg.rules.completion.results import Ranking
 from sparqlkg.rules.completion.rule_choice import ChosenRules
 from sparqlkg.rules.completion.rulebook import SUBJECT_GIVEN, Rulebook
 from sparqlkg.shared.downloads import announce

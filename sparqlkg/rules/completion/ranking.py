@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparqlkg.model.completion import Ranking
 from sparqlkg.rules.completion.held_out import Pair
-from sparqlkg.rules.completion.results import Ranking
 from sparqlkg.rules.completion.rulebook import OBJECT_GIVEN, SUBJECT_GIVEN, Rulebook
 from sparqlkg.rules.completion.scoring import Candidates
 from sparqlkg.shared.arrays import Ints

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
-from sparqlkg.formats.rule_text import readable_term, readable_text, rule_text
+from sparqlkg.formats.rules.rule_text import readable_term, readable_text, rule_text
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
+from sparqlkg.model.completion import Fact, NewFact, Reason
 from sparqlkg.model.rules import Atom, join_order
 from sparqlkg.progress import step
 from sparqlkg.rules.completion.families import CONSTANT, Member, Shape
 from sparqlkg.rules.completion.listing import Predicted
-from sparqlkg.rules.completion.results import Fact, NewFact, Reason
 from sparqlkg.shared.batching import batches
 from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import Term, text_of, unlabelled

@@ -3,16 +3,16 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
 from pathlib import Path
 from statistics import fmean
 from typing import Unpack
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats.output import FilePath, Output
-from sparqlkg.formats.rule_files import read_rules
+from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
+from sparqlkg.model.rule_sets import Enrichment, Summary
 from sparqlkg.model.rules import MeasuredRule, Measures
 from sparqlkg.rules.counting import measure_rules
 from sparqlkg.rules.loading import fit_rules
@@ -21,36 +21,11 @@ from sparqlkg.rules.mining.settings import MiningSettings
 from sparqlkg.rules.numeric.attributes import attributes_of
 from sparqlkg.rules.numeric.enrichment import numeric_rules
 from sparqlkg.rules.numeric.settings import EnrichSettings
-from sparqlkg.rules.results import RULE_WRITERS, RuleSet, results_of
+from sparqlkg.rules.results import NUMERIC_RULE_WRITERS, results_of
 from sparqlkg.shared.arguments import Names, names_in
 from sparqlkg.shared.labels import Labels
 
 _log = logging.getLogger(__name__)
-
-_WRITERS = {extension: each for extension, each in RULE_WRITERS.items() if extension != ".anyburl"}
-
-
-@dataclass(frozen=True)
-class Summary:
-    """A gain compares the mean over the numeric rules with the mean over their own parents."""
-
-    numeric_predicates: int
-    parents: int
-    enriched_parents: int
-    numeric_rules: int
-    rules_by_level: tuple[int, ...]
-    """How many rules have one numeric atom, how many two, and so on."""
-    confidence_gain: float
-    head_coverage_gain: float
-    f_gain: float
-
-
-@dataclass(frozen=True)
-class Enrichment(RuleSet):
-    summary: Summary
-
-    def to_json(self) -> dict[str, object]:
-        return super().to_json() | {"summary": asdict(self.summary)}
 
 
 def enrich(
@@ -71,7 +46,7 @@ def enrich(
     **options: Unpack[RunOptions],
 ) -> Enrichment:
     """Sharpen the rules of the file `rules` with intervals. Without a file, mine the parents."""
-    target = Output(output, _WRITERS, (sources, rules, labels))
+    target = Output(output, NUMERIC_RULE_WRITERS, (sources, rules, labels))
     settings = EnrichSettings(
         margin_confidence, margin_coverage, max_numeric_atoms, max_combinations, method
     )

@@ -10,7 +10,7 @@ from sparqlkg.cli.embed_options import Model, NewLabels, Object, Subject
 from sparqlkg.cli.options import Shared, choice
 
 if TYPE_CHECKING:
-    from sparqlkg.embeddings.results import CheckedTriple, Classification
+    from sparqlkg.model.embedding_results import CheckedTriple, Classification
 
 _SHOWN_BESIDE_A_FILE = 20
 
@@ -48,7 +48,7 @@ def run(
 ) -> None:
     """Say whether triples are plausible.
 
-    A triple is judged by its distance to the facts of its head. -o writes .tsv, .jsonl or .json.
+    A triple is judged by its distance to the facts of its head. -o writes {CLASSIFICATION}.
 
     \b
     Examples:

@@ -8,7 +8,7 @@ from sparqlkg.cli.embed_options import Model, NewLabels, Object, Subject
 from sparqlkg.cli.options import Shared, choice
 
 if TYPE_CHECKING:
-    from sparqlkg.embeddings.results import RankedRelation, RelationRanking, RelationScores
+    from sparqlkg.model.embedding_results import RankedRelation, RelationRanking, RelationScores
 
 
 def run(
@@ -37,7 +37,7 @@ def run(
 ) -> None:
     """Rank the relations that may hold between two entities.
 
-    The nearest training facts are the reason. -o writes .tsv or .json.
+    The nearest training facts are the reason. -o writes {RELATIONS}.
 
     \b
     Examples:
@@ -64,7 +64,7 @@ def run(
 
 
 def _show(result: "RelationRanking | RelationScores") -> None:
-    from sparqlkg.embeddings.results import RelationScores
+    from sparqlkg.model.embedding_results import RelationScores
 
     if isinstance(result, RelationScores):
         row = result.mean_rank, result.hits_at_1, result.tested

@@ -8,7 +8,7 @@ from sparqlkg.cli.options import Graphs, NamedGraph, Shared, choice
 from sparqlkg.embeddings.settings import DEFAULT_ENCODER
 
 if TYPE_CHECKING:
-    from sparqlkg.embeddings.results import Training
+    from sparqlkg.model.embedding_results import Training
 
 
 def run(

@@ -1,0 +1,1 @@
+"""Text models, and their questions and answers."""

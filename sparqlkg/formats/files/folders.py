@@ -1,0 +1,67 @@
+"""The files that an argument stands for: itself, or those in a folder."""
+
+import os
+import re
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from sparqlkg.errors import InputError, file_error
+from sparqlkg.formats.files.packing import unpacked_name
+from sparqlkg.formats.reading import STANDARD_INPUT, claim, notice
+
+_ABOUT_THE_DATA = re.compile(r"(?:readme|licen[cs]e|copying|changelog|notice)(?:\.\w+)?", re.I)
+
+
+def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path]:
+    """Call it once for each argument. Of a folder's files, only those with `extensions` count."""
+    claim(path)
+    if not is_folder(path):
+        return [path]
+    wanted, others = list[Path](), list[Path]()
+    for file in visible_files(path):
+        name = listed_name(file)
+        fits = extensions is None or Path(name).suffix in extensions
+        (wanted if fits and not _ABOUT_THE_DATA.fullmatch(name) else others).append(file)
+    if not wanted:
+        kinds = "" if extensions is None else f" named {', '.join(extensions)}"
+        raise file_error(path, f"this folder is not a store, and holds no file{kinds}.")
+    if others:
+        example = others[0].relative_to(path)
+        notice(path, f"left out {len(others):,} file(s) of other kinds, such as {example}.")
+    return wanted
+
+
+def listed_name(file: Path) -> str:
+    """An archive of many files keeps its own name, as it often lies beside its content."""
+    try:
+        return unpacked_name(file).lower()
+    except InputError:
+        return file.name.lower()
+
+
+def is_folder(path: Path) -> bool:
+    # Unlike Path.is_dir, this does not fail on a name that is too long or out of reach.
+    return path != STANDARD_INPUT and os.path.isdir(path)  # noqa: PTH112
+
+
+def is_store(path: Path) -> bool:
+    """Whether `load` has written to this folder, which then has its manifest or its lock."""
+    return is_folder(path) and any(path.glob("sparqlkg-store.*"))
+
+
+def visible_files(folder: Path) -> Iterator[Path]:
+    """In order of name, with those of its subfolders. A link to a folder is not followed."""
+    try:
+        entries = sorted(folder.iterdir())
+    except OSError as error:
+        raise file_error(folder, f"the folder cannot be read ({error.strerror}).") from None
+    for entry in entries:
+        if entry.name.startswith((".", "~$", "__MACOSX")):
+            continue
+        if not entry.is_dir():
+            if entry.is_file() or not entry.exists():  # a broken link is a missing file
+                yield entry
+        elif entry.is_symlink():
+            notice(entry, "left out this link to a folder. Name it to have it read.")
+        elif not is_store(entry):
+            yield from visible_files(entry)

@@ -1,0 +1,1 @@
+"""Link keys and their lattice."""

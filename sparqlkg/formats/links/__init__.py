@@ -1,0 +1,1 @@
+"""Links, clusters, mappings and saved linkers."""

@@ -1,0 +1,1 @@
+"""JSON, YAML and XML, within the limits on size and nesting."""

@@ -1,0 +1,1 @@
+"""Tables of records, of triples and of labels."""
