@@ -1,19 +1,19 @@
 """What only a real server can show."""
 
+import random
 from dataclasses import replace
-from itertools import islice
 
 import pytest
 
 import sparqlkg
 from scripts.servers.blazegraph import Blazegraph
 from scripts.servers.fuseki import Fuseki
-from scripts.servers.people import EX, people
 from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 from sparqlkg.errors import InputError, QueryError
 from sparqlkg.graph import default_graph, profile
 from sparqlkg.graph.backend import TooHeavyError
+from sparqlkg.graph.run import Run
 from sparqlkg.keys.scope import Scope
 from tests.conformance.cases import turtle_of
 from tests.support import FIXTURES
@@ -142,12 +142,27 @@ def test_check_catches_virtuoso_without_its_profile(virtuoso):
     assert {result.commands[each] for each in ("rules", "refer", "link")} == {"no"}
 
 
-def test_virtuoso_losing_rows_beside_a_distinct_subquery(virtuoso, monkeypatch, run):
-    turtle = f"@prefix : <{EX}> .\n" + "".join(islice(people(), 6_000))
-    graph = virtuoso.add_graph(turtle)
-    untyped = run.open(virtuoso.url, graph).select("keys/properties", scope=Scope(None))
-    assert sum(int(triples) for _, triples in untyped) == 6_000
-    assert faults(sparqlkg.check(virtuoso.url, graph=graph)) == set()
-    lacking = replace(profile.named("virtuoso"), limits_subqueries=False)
-    monkeypatch.setattr(profile, "detect", lambda *_: lacking)
-    assert faults(sparqlkg.check(virtuoso.url, graph=graph)) == {"check/joined_subqueries"}
+def test_virtuoso_losing_rows_beside_a_distinct_subquery(virtuoso, monkeypatch):
+    """Whether it does depends on what else it holds, so this tries several graphs."""
+    chance = random.Random(0)
+
+    def skewed(number):
+        def name(kind, among):
+            return f"<urn:g{number}:{kind}:{int(among * chance.random() ** 3)}>"
+
+        return sorted(
+            {f"{name('e', 135)} {name('p', 46)} {name('e', 135)} ." for _ in range(6_000)}
+        )
+
+    def triples(graph, named):
+        monkeypatch.setattr(profile, "detect", lambda *_: named)
+        with Run() as run:
+            rows = run.open(virtuoso.url, graph).select("keys/properties", scope=Scope(None))
+        return sum(int(count) for _, count in rows)
+
+    whole, lost = profile.named("virtuoso"), []
+    for lines in map(skewed, range(10)):
+        graph = virtuoso.add_graph("\n".join(lines))
+        assert triples(graph, whole) == len(lines)
+        lost.append(len(lines) - triples(graph, replace(whole, limits_subqueries=False)))
+    assert any(lost)
