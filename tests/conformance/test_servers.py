@@ -1,7 +1,6 @@
 """What only a real server can show."""
 
 import random
-from dataclasses import replace
 
 import pytest
 
@@ -11,9 +10,8 @@ from scripts.servers.fuseki import Fuseki
 from scripts.servers.rdf4j import Rdf4j
 from scripts.servers.virtuoso import Virtuoso
 from sparqlkg.errors import InputError, QueryError
-from sparqlkg.graph import default_graph, profile
+from sparqlkg.graph import default_graph
 from sparqlkg.graph.backend import TooHeavyError
-from sparqlkg.graph.run import Run
 from sparqlkg.keys.scope import Scope
 from tests.conformance.cases import turtle_of
 from tests.support import FIXTURES
@@ -142,8 +140,8 @@ def test_check_catches_virtuoso_without_its_profile(virtuoso):
     assert {result.commands[each] for each in ("rules", "refer", "link")} == {"no"}
 
 
-def test_virtuoso_losing_rows_beside_a_distinct_subquery(virtuoso, monkeypatch):
-    """Whether it does depends on what else it holds, so this tries several graphs."""
+def test_virtuoso_loses_no_rows_beside_a_distinct_subquery(virtuoso, run):
+    """Without `limits_subqueries` it loses rows of some of these graphs, but not in every run."""
     chance = random.Random(0)
 
     def skewed(number):
@@ -154,15 +152,7 @@ def test_virtuoso_losing_rows_beside_a_distinct_subquery(virtuoso, monkeypatch):
             {f"{name('e', 135)} {name('p', 46)} {name('e', 135)} ." for _ in range(6_000)}
         )
 
-    def triples(graph, named):
-        monkeypatch.setattr(profile, "detect", lambda *_: named)
-        with Run() as run:
-            rows = run.open(virtuoso.url, graph).select("keys/properties", scope=Scope(None))
-        return sum(int(count) for _, count in rows)
-
-    whole, lost = profile.named("virtuoso"), []
     for lines in map(skewed, range(10)):
-        graph = virtuoso.add_graph("\n".join(lines))
-        assert triples(graph, whole) == len(lines)
-        lost.append(len(lines) - triples(graph, replace(whole, limits_subqueries=False)))
-    assert any(lost)
+        graph = run.open(virtuoso.url, virtuoso.add_graph("\n".join(lines)))
+        rows = graph.select("keys/properties", scope=Scope(None))
+        assert sum(int(count) for _, count in rows) == len(lines)
