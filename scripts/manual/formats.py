@@ -16,7 +16,9 @@ is read. Rule files and queries may have any name, as their content tells the fo
 
 def page() -> str:
     entries = vars(registry).values()
-    read = (row for each in entries if isinstance(each, Readers) for row in _read(each))
+    read = (
+        row for each in entries if isinstance(each, Readers) and each.kind for row in _read(each)
+    )
     written = (_written(each) for each in entries if isinstance(each, Writers))
     parts = (
         INTRODUCTION,
@@ -31,7 +33,7 @@ def page() -> str:
 
 def _read(readers: Readers[Any]) -> Iterator[tuple[str, str, str]]:
     by_name: dict[str, list[str]] = {}
-    for each in readers.formats:
+    for each in readers.accepted:
         by_name.setdefault(each.name, []).extend(each.extensions)
     for at, (name, extensions) in enumerate(by_name.items()):
         yield "" if at else readers.kind.capitalize(), name, _code(extensions)

@@ -12,6 +12,7 @@ from typing import Any, get_args, get_type_hints
 import sparqlkg
 from scripts.manual.commands import all_commands, function_name
 from scripts.manual.markdown import prose, table
+from sparqlkg.model.tabular import Tabular
 
 _INTRODUCTION = Path(__file__).with_name("python.md.in")
 
@@ -109,6 +110,8 @@ def _result(kind: type) -> Iterator[str]:
     ]
     if "__iter__" in members:
         rows.append(("`iter(…)`, `len(…)`", f"`{_annotation(members['__iter__'][0])}`", ""))
+    if issubclass(kind, Tabular):
+        rows.append(("`to_pandas()`, `to_polars()`", "`DataFrame`", "[As a table](#data-frames)"))
     yield table(("Field", "Type", "Meaning"), rows)
 
 

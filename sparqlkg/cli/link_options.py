@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from sparqlkg.cli.options import choice
+from sparqlkg.formats.registry import WITH_COLUMNS
 
 # `link` and `linkkeys` word these alike, and differ in their defaults.
 STRATEGIES = ("top-k", "expand-best", "exhaustive")
@@ -65,4 +66,13 @@ Encoder = Annotated[
 ]
 SavedLinker = Annotated[
     Path | None, Option(metavar="FILE", help="Apply this saved linker, and learn nothing.")
+]
+
+
+WithColumns = Annotated[
+    bool,
+    Option(
+        "--with-columns",
+        help=f"Write every row of the tables, with its own columns, to {WITH_COLUMNS.listed()}.",
+    ),
 ]

@@ -14,7 +14,7 @@ from sparqlkg.cli.help import ENDPOINTS, EVERY_COMMAND, with_formats
 from sparqlkg.cli.streams import print_data, printing
 
 if TYPE_CHECKING:
-    from sparqlkg.formats.output import Result
+    from sparqlkg.formats.entries import Result
     from sparqlkg.graph.run import RunOptions
 
 FILES = "RDF files, tables, folders of them, or - for standard input"
@@ -82,6 +82,20 @@ class Shared:
     strict: Annotated[
         bool, _common("--strict", help="Refuse a faulty file, rather than repair it and say so.")
     ] = False
+    id_column: Annotated[
+        list[str] | None,
+        _common(
+            metavar="COLUMN",
+            help="The column that names a table's rows, if not `id`. Repeat it for several tables.",
+        ),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        _common(
+            metavar="CODEPAGE",
+            help="The encoding of files that are not Unicode, such as cp1251. By default detected.",
+        ),
+    ] = None
     show_sparql: Annotated[
         bool, _common("--show-sparql", help="Print each query on standard error.")
     ] = False

@@ -1,16 +1,20 @@
 """What an entry of the registry is. Its code is named, and imported only when a file needs it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from importlib import import_module
 from itertools import groupby
 from pathlib import Path
-from typing import Any, Generic, TextIO, TypeVar
+from typing import Any, Generic, Protocol, TextIO, TypeVar
 
 from sparqlkg.errors import file_error
 
 T = TypeVar("T")
 Writer = Callable[[T, TextIO], None]
+
+
+class Result(Protocol):
+    def to_json(self) -> Mapping[str, object]: ...
 
 
 @dataclass(frozen=True)
@@ -44,10 +48,12 @@ def _imported(name: str) -> Any:
 class Readers(Generic[T]):
     """The formats of one kind of input. `T` is the type of their readers."""
 
-    def __init__(self, kind: str, *formats: Format) -> None:
+    def __init__(self, kind: str, *formats: Format, converted: Sequence[Format] = ()) -> None:
+        """The `converted` formats reach the readers as CSV or JSON Lines."""
         self.kind = kind
         self.formats = formats
-        self.extensions = tuple(dict.fromkeys(e for each in formats for e in each.extensions))
+        self.accepted = (*formats, *converted)
+        self.extensions = tuple(dict.fromkeys(e for each in self.accepted for e in each.extensions))
 
     def format_of(self, path: Path, extension: str) -> Format:
         """The first that has the extension and fits the content."""

@@ -11,13 +11,17 @@ from pyoxigraph import Quad, RdfFormat
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.files.folders import files_in
-from sparqlkg.formats.files.text import content_extension
+from sparqlkg.formats.files.text import content_extension, content_name
 from sparqlkg.formats.graph_union import GraphUnion
 from sparqlkg.formats.rdf.reader import RDF_FORMATS, read_rdf
 from sparqlkg.formats.reading import unreported
-from sparqlkg.formats.registry import GRAPH_FILES, RECORDS
-from sparqlkg.formats.tables.record_table import read_record_table
+from sparqlkg.formats.registry import GRAPH_FILES, JSON_RECORDS, RECORDS
+from sparqlkg.formats.tables.json_records import json_records, read_json_records
+from sparqlkg.formats.tables.record_table import read_record_table, table_records
+from sparqlkg.formats.tables.records import Records
 from sparqlkg.formats.tables.triple_table import Triple, read_triple_tables
+
+_RECORD_READERS = {RECORDS: table_records, JSON_RECORDS: json_records}
 
 
 def graph_files_in(paths: Iterable[Path]) -> list[Path]:
@@ -42,7 +46,18 @@ def read_graph_files(
 
 def holds_records(path: Path) -> bool:
     with unreported():
-        return GRAPH_FILES.format_of(path, content_extension(path)).name == RECORDS
+        return GRAPH_FILES.format_of(path, content_extension(path)).name in _RECORD_READERS
+
+
+def records_of(paths: Sequence[Path]) -> list[Records]:
+    """The record tables among files that were read together, whose faults are thus reported."""
+    union, found = GraphUnion({}, Counter()), []
+    with unreported():
+        for path in {path.resolve(): path for path in paths}.values():
+            name = GRAPH_FILES.format_of(path, content_extension(path)).name
+            if name in _RECORD_READERS:
+                found.append(_RECORD_READERS[name](path, union.table_name(content_name(path))))
+    return found
 
 
 def read_rdf_files(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
@@ -52,7 +67,12 @@ def read_rdf_files(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
 
 def read_records(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
     for path in paths:
-        yield from _as_quads(read_record_table(path, union.table_name(path)), [path])
+        yield from _as_quads(read_record_table(path, union.table_name(content_name(path))), [path])
+
+
+def read_json(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
+    for path in paths:
+        yield from _as_quads(read_json_records(path, union.table_name(content_name(path))), [path])
 
 
 def read_triples(paths: Sequence[Path], _: GraphUnion) -> Iterator[Quad]:

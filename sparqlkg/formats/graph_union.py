@@ -2,9 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from pathlib import Path
-
-from sparqlkg.formats.files.text import content_name
 
 
 @dataclass(frozen=True)
@@ -12,7 +9,7 @@ class GraphUnion:
     prefixes: dict[str, str]
     namesakes: Counter[str]
 
-    def table_name(self, path: Path) -> str:
+    def table_name(self, name: str) -> str:
         """Rows of two files with one name must not become one entity."""
-        self.namesakes[name := content_name(path)] += 1
+        self.namesakes[name] += 1
         return f"{name}~{self.namesakes[name]}" if self.namesakes[name] > 1 else name

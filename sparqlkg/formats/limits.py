@@ -16,6 +16,11 @@ VALUE = 16 * MB
 
 UNPACKED_FREELY = 32 * MB
 UNPACKED_RATIO = 200
+ARCHIVE_FILES = 10_000
+
+CONVERSION_MEMORY, CONVERSION_MEMORY_RATIO = 1024 * MB, 100
+CONVERSION_SECONDS, CONVERSION_SECONDS_PER_MB = 30, 30
+"""For the process that reads a workbook or a Parquet file: at least, and more for its size."""
 
 NESTING = 128
 RDF_NESTING = 4096
@@ -50,6 +55,10 @@ TURTLE_TEXT = re.compile(
 
 _STEPS = {**dict.fromkeys(b"([{", 1), **dict.fromkeys(b")]}", -1)}
 _NO_BRACKETS = bytes(byte for byte in range(256) if byte not in _STEPS)
+
+
+def most_unpacked(packed: int) -> int:
+    return max(UNPACKED_FREELY, UNPACKED_RATIO * packed)
 
 
 def too_deep(path: Path | str, limit: int, line: int | None) -> InputError:

@@ -8,10 +8,12 @@ import secrets
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Generic, Protocol, TextIO, TypeVar
+from typing import Generic, TextIO, TypeVar
 
 from sparqlkg.errors import InputError, file_error, write_error
-from sparqlkg.formats.entries import Writer
+from sparqlkg.formats.entries import Result, Writer
+from sparqlkg.formats.files.places import without_part
+from sparqlkg.model.tabular import Tabular
 
 T = TypeVar("T")
 FilePath = str | os.PathLike[str]
@@ -19,10 +21,6 @@ FilePath = str | os.PathLike[str]
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?([eE][+-]?\d+)?")
-
-
-class Result(Protocol):
-    def to_json(self) -> Mapping[str, object]: ...
 
 
 class Output(Generic[T]):
@@ -50,7 +48,7 @@ class Output(Generic[T]):
         except OSError as error:
             raise file_error(self.path, f"this cannot be written ({error.strerror}).") from None
         for each in _paths(inputs):
-            _require_apart(self.path, each)
+            _require_apart(self.path, without_part(each))
 
     def write(self, result: T) -> None:
         if self.path is not None:
@@ -124,6 +122,21 @@ def write_figures(result: Result, stream: TextIO) -> None:
     write_table(zip(*result.to_json().items(), strict=True), stream)
 
 
+def write_tabular(result: Tabular, stream: TextIO) -> None:
+    write_table(result.table_rows(), stream)
+
+
+def write_rounded(result: Tabular, stream: TextIO) -> None:
+    """With six digits of each score, and truth values as JSON spells them."""
+
+    def spelled(value: object) -> object:
+        if isinstance(value, bool):
+            return str(value).lower()
+        return f"{value:.6g}" if isinstance(value, float) else value
+
+    write_table(([*map(spelled, row)] for row in result.table_rows()), stream)
+
+
 def write_json_lines(records: Iterable[object], stream: TextIO) -> None:
     for record in records:
         stream.write(json.dumps(record, ensure_ascii=False, allow_nan=False) + "\n")
@@ -135,7 +148,7 @@ def write_table(rows: Iterable[Sequence[object]], stream: TextIO, delimiter: str
     # Before Python 3.13 the csv module leaves a lone carriage return unquoted.
     quoted = csv.writer(stream, delimiter=delimiter, lineterminator="\n", quoting=csv.QUOTE_ALL)
     for row in rows:
-        cells = [guard_cell(str(cell)) for cell in row]
+        cells = ["" if cell is None else guard_cell(str(cell)) for cell in row]
         (quoted if any("\r" in cell for cell in cells) else plain).writerow(cells)
 
 

@@ -1,14 +1,17 @@
-"""What all the readers of one run share: whether they may repair, and what came through pipes."""
+"""What all the readers of one run share: how to read, and the files that they made on the way."""
 
 import logging
+import secrets
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from functools import wraps
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO, TypeVar, cast
 
 from sparqlkg.errors import InputError, SparqlkgError, file_error
 
@@ -17,12 +20,20 @@ _log = logging.getLogger(__name__)
 STANDARD_INPUT = Path("-")
 
 
+T = TypeVar("T")
+
+
 @dataclass
 class _Reading:
     strict: bool = False
+    encoding: str | None = None
+    id_columns: tuple[str, ...] = ()
     is_silent: bool = False
     claimed: set[Path] = field(default_factory=set)
-    copies: dict[Path, TemporaryDirectory[str]] = field(default_factory=dict)
+    copies: dict[Path, Path] = field(default_factory=dict)
+    memory: dict[Hashable, Any] | None = None
+    """None outside a run, where a file may change between two looks."""
+    scratch: list[TemporaryDirectory[str]] = field(default_factory=list)
 
 
 _current: ContextVar[_Reading] = ContextVar("reading")
@@ -30,26 +41,79 @@ _OUTSIDE_A_RUN = _Reading()
 
 
 @contextmanager
-def reading(*, strict: bool) -> Iterator[None]:
+def reading(
+    *, strict: bool, encoding: str | None = None, id_columns: tuple[str, ...] = ()
+) -> Iterator[None]:
     """The readers that this thread calls within the block belong to one run."""
-    state = _Reading(strict)
+    state = _Reading(strict, encoding, id_columns, memory={})
+    try:
+        with _within(state):
+            yield
+    finally:
+        for folder in state.scratch:
+            folder.cleanup()
+
+
+@contextmanager
+def _within(state: _Reading) -> Iterator[None]:
     token = _current.set(state)
     try:
         yield
     finally:
         _current.reset(token)
-        for folder in state.copies.values():
-            folder.cleanup()
+
+
+def given_encoding() -> str | None:
+    return _current.get(_OUTSIDE_A_RUN).encoding
+
+
+def given_id_columns() -> tuple[str, ...]:
+    return _current.get(_OUTSIDE_A_RUN).id_columns
+
+
+def run_memory() -> dict[Hashable, Any]:
+    memory = _current.get(_OUTSIDE_A_RUN).memory
+    return {} if memory is None else memory
+
+
+def once_in_a_run(find: Callable[[Path], T]) -> Callable[[Path], T]:
+    """Remembers the result for each file. Its notices are given even in an `unreported` look."""
+
+    @wraps(find)
+    def remembered(path: Path) -> T:
+        memory = run_memory()
+        if (find, path) not in memory:
+            with _within(replace(_current.get(_OUTSIDE_A_RUN), is_silent=False)):
+                memory[find, path] = find(path)
+        return cast(T, memory[find, path])
+
+    return remembered
 
 
 @contextmanager
-def unreported() -> Iterator[None]:
-    """For a further look at a file, whose notices would come twice."""
-    token = _current.set(replace(_current.get(_OUTSIDE_A_RUN), is_silent=True))
+def scratch_file() -> Iterator[BinaryIO]:
+    """A new file, which lasts until the run ends."""
+    scratch = _current.get(_OUTSIDE_A_RUN).scratch
     try:
-        yield
-    finally:
-        _current.reset(token)
+        if not scratch:
+            scratch.append(TemporaryDirectory(prefix="sparqlkg-"))
+        with Path(scratch[0].name, secrets.token_hex(8)).open("xb") as stream:
+            yield stream
+    except OSError as error:
+        if not error.strerror:  # a decompressor's complaint about what is being copied
+            raise
+        raise no_room(error.strerror) from None
+
+
+def no_room(cause: str) -> SparqlkgError:
+    return SparqlkgError(
+        f"Input could not be copied to a temporary file: {cause}. Set TMPDIR to a folder with room."
+    )
+
+
+def unreported() -> AbstractContextManager[None]:
+    """For a further look at a file, whose notices would come twice."""
+    return _within(replace(_current.get(_OUTSIDE_A_RUN), is_silent=True, claimed=set()))
 
 
 def repaired(path: Path, fault: str, outcome: str, line: int | None = None) -> None:
@@ -84,20 +148,13 @@ def on_disk(path: Path) -> Path:
     copies = _current.get(_OUTSIDE_A_RUN).copies
     if path not in copies:
         copies[path] = _copied(path)
-    return Path(copies[path].name, "copy")
+    return copies[path]
 
 
-def _copied(path: Path) -> TemporaryDirectory[str]:
+def _copied(path: Path) -> Path:
     if path == STANDARD_INPUT and (sys.stdin is None or sys.stdin.isatty()):
         raise InputError("Nothing is piped to standard input (-). Pipe a file in, or name it.")
-    with nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb") as stream:
-        try:
-            folder = TemporaryDirectory(prefix="sparqlkg-")
-            with Path(folder.name, "copy").open("wb") as copy:
-                shutil.copyfileobj(stream, copy)
-        except OSError as error:
-            raise SparqlkgError(
-                f"Piped input could not be copied to a temporary file: {error.strerror}. "
-                "Set TMPDIR to a folder with room."
-            ) from None
-    return folder
+    piped = nullcontext(sys.stdin.buffer) if path == STANDARD_INPUT else path.open("rb")
+    with piped as stream, scratch_file() as copy:
+        shutil.copyfileobj(stream, copy)
+    return Path(copy.name)

@@ -4,16 +4,17 @@ Help texts, messages and docs/formats.md take their lists from here.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sparqlkg.formats.entries import Format, Readers, Writers
+from sparqlkg.formats.entries import Format, Readers, Result, Writers
 
 if TYPE_CHECKING:
     from pyoxigraph import Quad
 
     from sparqlkg.formats.graph_union import GraphUnion
-    from sparqlkg.formats.output import Result
+    from sparqlkg.formats.tables.grid import Grid
     from sparqlkg.model.answer import Answer
     from sparqlkg.model.checking import ServerCheck
     from sparqlkg.model.completion import Completion
@@ -37,7 +38,7 @@ RDF_SYNTAXES = {
     "JSON-LD": ".jsonld .json",
 }
 TEXT_TABLES = ".tsv .txt .csv"
-RECORDS = "Record table"
+RECORDS, JSON_RECORDS = "Record table", "JSON records"
 
 _EDOAL = ".edoal .rdf .xml"
 
@@ -48,8 +49,18 @@ def _rdf(code: str) -> Iterator[Format]:
 
 # What is read. Rule files and queries may have any name, as their content tells the format.
 
+BINARY_TABLES: "Readers[Callable[[Path, str, str, str | None], Grid]]" = Readers(
+    "",
+    Format("Workbook", ".xlsx .xlsm .xlsb .xls .ods", "tables.workbook:read_sheet"),
+    Format("Parquet", ".parquet", "tables.parquet:read_parquet"),
+)
+WITH_PARTS = (*BINARY_TABLES.formats[0].extensions, ".json")
+"""After these, `#` and a name pick a sheet or a list."""
+
 GRAPH_FILES: "Readers[Callable[[Sequence[Path], GraphUnion], Iterator[Quad]]]" = Readers(
     "graphs",
+    Format(JSON_RECORDS, ".json", "graph_files:read_json", "tables.json_documents:is_plain_json"),
+    Format(JSON_RECORDS, ".jsonl .ndjson", "graph_files:read_json"),
     *_rdf("graph_files:read_rdf_files"),
     Format(RECORDS, ".tsv .txt", "graph_files:read_records", "tables.record_table:has_id_header"),
     Format("Triple table", ".tsv .txt", "graph_files:read_triples"),
@@ -57,6 +68,7 @@ GRAPH_FILES: "Readers[Callable[[Sequence[Path], GraphUnion], Iterator[Quad]]]" =
         "Triple table", ".csv", "graph_files:read_triples", "tables.triple_csv:is_csv_of_triples"
     ),
     Format(RECORDS, ".csv", "graph_files:read_records"),
+    converted=BINARY_TABLES.formats,
 )
 LINK_FILES: "Readers[Callable[[Path, bool], Iterator[Verdict]]]" = Readers(
     "links",
@@ -64,9 +76,12 @@ LINK_FILES: "Readers[Callable[[Path, bool], Iterator[Verdict]]]" = Readers(
     Format("JSON Lines", ".jsonl .ndjson", "links.link_json:read_json_lines"),
     Format("JSON", ".json", "links.link_json:read_json"),
     *_rdf("links.same_as:read_rdf_links"),
+    converted=BINARY_TABLES.formats,
 )
 LABEL_FILES: "Readers[Callable[[Path], dict[str, str]]]" = Readers(
-    "labels", Format("Table", TEXT_TABLES, "tables.label_table:read_labels")
+    "labels",
+    Format("Table", TEXT_TABLES, "tables.label_table:read_labels"),
+    converted=BINARY_TABLES.formats,
 )
 LINKER_FILES: "Readers[Callable[[str, Path], object]]" = Readers(
     "linkers",
@@ -84,11 +99,13 @@ CLAIM_FILES: "Readers[Callable[[Path], Claims]]" = Readers(
     Format("JSON", ".json", "embeddings.claims:read_json"),
     Format("JSON Lines", ".jsonl", "embeddings.claims:read_json_lines"),
     *_rdf("embeddings.claims:read_rdf_claims"),
+    converted=BINARY_TABLES.formats,
 )
 
 # What is written. A format has a name only where its extension does not say enough.
 
 _JSON = Format("", ".json", "output:write_result")
+_WORKBOOK = Format("with the tables' own columns", ".xlsx", "tables.xlsx_output:write_xlsx")
 
 PLAIN: "Writers[Result]" = Writers("load, explain", _JSON)
 FIGURES: "Writers[Result]" = Writers(
@@ -97,10 +114,10 @@ FIGURES: "Writers[Result]" = Writers(
     Format("", ".tsv", "output:write_figures"),
 )
 DESCRIPTION: "Writers[Description]" = Writers(
-    "describe", _JSON, Format("", ".tsv", "inspection.reports:write_description")
+    "describe", _JSON, Format("", ".tsv", "output:write_tabular")
 )
 SERVER_CHECK: "Writers[ServerCheck]" = Writers(
-    "check", _JSON, Format("", ".tsv", "inspection.reports:write_server_check")
+    "check", _JSON, Format("", ".tsv", "output:write_tabular")
 )
 ROWS: "Writers[Answer]" = Writers(
     "query",
@@ -124,6 +141,13 @@ LINKS: "Writers[Any]" = Writers(
     Format("", ".jsonl", "links.link_json:write_link_lines"),
     _JSON,
     Format("a page for review", ".html", None),
+    _WORKBOOK,
+)
+WITH_COLUMNS: "Writers[Sequence[Sequence[object]]]" = Writers(
+    "link --with-columns",
+    Format("", ".csv", "links.beside:write_csv"),
+    Format("", ".tsv", "links.beside:write_tsv"),
+    replace(_WORKBOOK, name=""),
 )
 LINKER: "Writers[Linker]" = Writers(
     "link --save-linker",
@@ -146,7 +170,7 @@ MERGED: "Writers[Merged]" = Writers(
 KEYS: "Writers[Keys]" = Writers(
     "keys",
     _JSON,
-    Format("", ".tsv", "keys.key_sets:write_key_table"),
+    Format("", ".tsv", "output:write_tabular"),
     Format("owl:hasKey", ".ttl", "keys.key_sets:write_owl"),
 )
 EXPRESSIONS: "Writers[Iterable[Expression]]" = Writers(
@@ -160,7 +184,7 @@ LINK_KEYS: "Writers[LinkKeyReport]" = Writers(
     _JSON,
     Format("EDOAL", _EDOAL, "linkkeys.edoal:write_edoal"),
     Format("SPARQL CONSTRUCT", ".rq", None),
-    Format("the candidates", ".tsv", "linkkeys.candidates:write_tsv"),
+    Format("the candidates", ".tsv", "output:write_tabular"),
     Format("their lattice", ".dot", "linkkeys.picture:write_dot"),
     Format("their lattice", ".svg", "linkkeys.picture:write_svg"),
 )
@@ -178,7 +202,7 @@ RULES: "Writers[RuleSet]" = Writers(
 )
 PREDICTIONS: "Writers[Completion]" = Writers(
     "complete",
-    Format("", ".tsv", "rules.predictions:write_tsv"),
+    Format("", ".tsv", "output:write_rounded"),
     Format("", ".jsonl", "rules.predictions:write_fact_lines"),
     _JSON,
     Format("facts and reasons", ".ttl", "rules.predictions:write_turtle"),
@@ -186,10 +210,10 @@ PREDICTIONS: "Writers[Completion]" = Writers(
 )
 CLASSIFICATION: "Writers[Classification]" = Writers(
     "embed classify",
-    Format("", ".tsv", "embeddings.answers:write_triples"),
+    Format("", ".tsv", "output:write_rounded"),
     Format("", ".jsonl", "embeddings.answers:write_triple_lines"),
     _JSON,
 )
 RELATIONS: "Writers[RelationRanking]" = Writers(
-    "embed relations", Format("", ".tsv", "embeddings.answers:write_relations"), _JSON
+    "embed relations", Format("", ".tsv", "output:write_rounded"), _JSON
 )

@@ -5,10 +5,10 @@ import os
 from pathlib import Path
 
 from sparqlkg.formats.files.folders import is_folder, is_store, visible_files
-from sparqlkg.formats.reading import on_disk
+from sparqlkg.formats.reading import given_encoding, given_id_columns
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url, shown
-from sparqlkg.graph.sources import Source, flatten
+from sparqlkg.graph.sources import Source, file_of, flatten
 from sparqlkg.progress import step
 
 
@@ -18,8 +18,10 @@ def fingerprint(source: Source, graph: Graph, tag: str | None) -> list[str]:
 
     parts = list(flatten(source))
     facts = [version("sparqlkg"), version("pyoxigraph"), graph.named_graph or ""]
-    paths = [Path(each) for each in parts if isinstance(each, str | os.PathLike)]
+    places = (each if isinstance(each, str | os.PathLike) else file_of(each) for each in parts)
+    paths = [Path(each) for each in places if each]
     if paths and not is_url(parts[0]):
+        facts += filter(None, (given_encoding(), *given_id_columns()))
         return facts + [fact for path in paths for fact in _of_path(path)]
     notice = logging.getLogger(__name__).warning
     if is_url(parts[0]):
@@ -40,4 +42,4 @@ def _of_path(path: Path) -> list[str]:
         return [str(path.resolve()), *loaded_digests(path)]
     files = visible_files(path) if is_folder(path) else [path]
     # A file's name picks the reader, and gives its base IRI.
-    return [fact for file in files for fact in (str(file.absolute()), file_digest(on_disk(file)))]
+    return [fact for file in files for fact in (str(file.absolute()), file_digest(file))]

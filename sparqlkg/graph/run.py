@@ -3,13 +3,14 @@
 import itertools
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, TypeVar, Unpack
 
 from sparqlkg.errors import InputError, require_whole
+from sparqlkg.formats.files.encodings import checked_encoding
 from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import reading
 from sparqlkg.graph import profile
@@ -42,6 +43,8 @@ class RunOptions(TypedDict, total=False):
     """The keyword arguments that every public function takes."""
 
     strict: bool
+    id_column: str | Sequence[str] | None
+    encoding: str | None
     workers: int | None
     show_sparql: bool
     trace: FilePath | None
@@ -86,10 +89,15 @@ class Run:
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="sparqlkg")
         self._work_graphs = itertools.count(1)
         self._cleanup = ExitStack()
-        self._strict = options.get("strict", False)
+        ids = options.get("id_column") or ()
+        self._reading = reading(
+            strict=options.get("strict", False),
+            encoding=checked_encoding(options.get("encoding")),
+            id_columns=(ids,) if isinstance(ids, str) else tuple(map(str, ids)),
+        )
 
     def __enter__(self) -> Self:
-        self._cleanup.enter_context(reading(strict=self._strict))
+        self._cleanup.enter_context(self._reading)
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:

@@ -11,6 +11,7 @@ from sparqlkg.errors import InputError
 from sparqlkg.formats.files.folders import is_store
 from sparqlkg.formats.graph_files import graph_files_in
 from sparqlkg.formats.reading import STANDARD_INPUT
+from sparqlkg.formats.tables.frames import Frame, frame_file, is_frame
 from sparqlkg.graph.backend import Backend
 from sparqlkg.graph.embedded import Embedded, add_files
 from sparqlkg.graph.remote.settings import ServerSettings
@@ -19,9 +20,10 @@ from sparqlkg.graph.remote.urls import is_url, shown
 if TYPE_CHECKING:
     import rdflib
 
-OneSource: TypeAlias = Union[str, os.PathLike[str], "rdflib.Graph"]
+OneSource: TypeAlias = Union[str, os.PathLike[str], "rdflib.Graph", Frame]
 Source: TypeAlias = OneSource | Sequence["Source"]
-"""A file or a folder of files, `-`, a store, an endpoint's URL, an rdflib graph, or a list."""
+"""A file or a folder of files, `-`, a store, an endpoint's URL, an rdflib graph, a data frame,
+or a list."""
 
 
 def flatten(source: Source) -> Iterator[OneSource]:
@@ -32,10 +34,23 @@ def flatten(source: Source) -> Iterator[OneSource]:
         yield source
 
 
+def file_of(source: OneSource) -> Path | None:
+    """Its path, if it is read as a file or a folder. Call it within a run."""
+    if is_frame(source):
+        return frame_file(source)
+    if isinstance(source, str | os.PathLike) and not is_url(source) and not is_store(Path(source)):
+        return Path(source)
+    return None
+
+
 def title_of(source: Source) -> str:
     """What to call a source in a message."""
     names = (
-        str(each) if isinstance(each, str | os.PathLike) else "the rdflib graph"
+        str(each)
+        if isinstance(each, str | os.PathLike)
+        else "the data frame"
+        if is_frame(each)
+        else "the rdflib graph"
         for each in flatten(source)
     )
     titles = (shown(name) if is_url(name) else name for name in names)
@@ -49,11 +64,7 @@ def open_backend(
     parts = list(flatten(source))
     if not parts:
         raise InputError("Name at least one graph.")
-    files = [
-        Path(part)
-        for part in parts
-        if isinstance(part, str | os.PathLike) and not is_url(part) and not is_store(Path(part))
-    ]
+    files = [path for path in map(file_of, parts) if path]
     if len(files) == len(parts):
         store, prefixes = pyoxigraph.Store(), dict[str, str]()
         add_files(store, graph_files_in(files), prefixes)
@@ -88,6 +99,7 @@ def _open_one(
 
     if not isinstance(source, rdflib.Graph):
         raise InputError(
-            f"A {type(source).__name__} is not a source. Give a path, a URL or an rdflib Graph."
+            f"A {type(source).__name__} is not a source. "
+            "Give a path, a URL, a data frame or an rdflib Graph."
         )
     return embed(source, named=named), {name: str(iri) for name, iri in source.namespaces()}

@@ -7,6 +7,7 @@ database beside the old one and then replaces the manifest, so it happens whole 
 import hashlib
 import json
 import logging
+import os
 import re
 import shutil
 from collections.abc import Iterator, Sequence
@@ -19,10 +20,13 @@ import pyoxigraph
 from pyoxigraph import Quad
 
 from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
+from sparqlkg.formats.files.conversion import converted, staged
+from sparqlkg.formats.files.packing import read_errors
+from sparqlkg.formats.files.places import part_of, place_of
 from sparqlkg.formats.files.text import content_name, open_text
 from sparqlkg.formats.graph_files import read_graph_files
 from sparqlkg.formats.output import whole_file, write_json
-from sparqlkg.formats.reading import is_stream, on_disk
+from sparqlkg.formats.reading import is_stream
 
 _log = logging.getLogger(__name__)
 
@@ -31,7 +35,7 @@ _MANIFEST = "sparqlkg-store.json"
 _LOCK = "sparqlkg-store.lock"
 _DRAFT = r"\.[0-9a-f]{12}\.part"  # of a manifest
 _LEFTOVER = re.compile(rf"oxigraph-\d+|{_DRAFT}")
-_PACKED = re.compile(r"\.(?:gz|bz2|xz|zip)$")
+_PACKED = re.compile(r"\.(?:gz|bz2|xz|zst|zip)$")
 _BLOCK = 1 << 20
 _BATCH_QUADS = 1_000_000
 _BATCH_CHARACTERS = 300_000_000
@@ -152,7 +156,8 @@ def _unseen(paths: Sequence[Path], manifest: Manifest) -> dict[str, Path]:
 
 def _text_digest(path: Path) -> str:
     """The same for a copy that is packed, or has another encoding or other line ends."""
-    digest = hashlib.sha256()
+    # Two keys of one JSON file are different data. A sheet has a text of its own.
+    digest = hashlib.sha256(b"" if converted(path) else os.fsencode(part_of(path) or ""))
     with open_text(path, quiet=True, newline=None) as text:
         while block := text.read(_BLOCK):
             digest.update(block.encode())
@@ -213,6 +218,6 @@ def loaded_digests(folder: Path) -> list[str]:
 
 
 def file_digest(path: Path) -> str:
-    content_name(path)  # refuses what is not a file
-    with on_disk(path).open("rb") as stream:
+    table = staged(path)
+    with read_errors(path), (table.place if table else place_of(path)).open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()

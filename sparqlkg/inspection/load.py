@@ -6,12 +6,11 @@ from typing import Unpack
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats import registry
-from sparqlkg.formats.files.folders import is_store
 from sparqlkg.formats.graph_files import graph_files_in
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run, RunOptions
-from sparqlkg.graph.sources import Source, flatten, title_of
+from sparqlkg.graph.sources import OneSource, Source, file_of, flatten, title_of
 from sparqlkg.graph.store_folder import load_into
 from sparqlkg.model.inspection import Loaded
 from sparqlkg.progress import step
@@ -25,17 +24,10 @@ def load(
     A load that fails leaves the store as it was.
     """
     target = Output(output, registry.PLAIN, (files, store))
-    paths = []
-    for each in flatten(files):
-        if is_url(each) or not isinstance(each, str | os.PathLike):
-            raise InputError(f"load reads files, and {title_of(each)} is not one.")
-        if is_store(Path(each)):
-            raise InputError(f"load reads files, and {each} is a store. Name the store by --store.")
-        paths.append(Path(each))
-    if not paths:
-        raise InputError("Name at least one file to load.")
     with Run(**options) as run:
-        paths = graph_files_in(paths)
+        paths = graph_files_in([*map(_path, flatten(files))])
+        if not paths:
+            raise InputError("Name at least one file to load.")
         with step(f"Loading {title_of(files)}"):
             added = load_into(Path(store), paths)
         triples = run.open(Path(store)).count("inspection/size")
@@ -44,3 +36,11 @@ def load(
     result = Loaded(str(store), triples, tuple(map(str, added)), skipped)
     target.write(result)
     return result
+
+
+def _path(source: OneSource) -> Path:
+    if path := file_of(source):
+        return path
+    if isinstance(source, str | os.PathLike) and not is_url(source):
+        raise InputError(f"load reads files, and {source} is a store. Name the store by --store.")
+    raise InputError(f"load reads files, and {title_of(source)} is not one.")

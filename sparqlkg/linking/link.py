@@ -7,6 +7,7 @@ from typing import Any, Unpack
 from sparqlkg.errors import InputError
 from sparqlkg.formats import registry
 from sparqlkg.formats.entries import Writer
+from sparqlkg.formats.links.beside import links_beside
 from sparqlkg.formats.links.link_files import predicate_writers
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
@@ -31,6 +32,7 @@ from sparqlkg.model.links import Link
 from sparqlkg.report.page import write_report
 from sparqlkg.report.prepare import prepare_review
 from sparqlkg.shared.arguments import Names
+from sparqlkg.shared.own_columns import own_records, require_columns, wants_columns
 from sparqlkg.shared.selection import Selection, open_selection
 
 _log = logging.getLogger(__name__)
@@ -62,6 +64,7 @@ def link(
     save_linker: FilePath | None = None,
     save_properties: FilePath | None = None,
     predicate: str | None = None,
+    with_columns: bool = False,
     with_keys: bool | None = None,
     compare: str | None = None,
     min_similarity: float | None = None,
@@ -118,7 +121,11 @@ def link(
     )
     inputs = (left, right, known, wrong)
     others = (*inputs, linker, save_linker, mapping, confidences, linkkeys)
-    target = Output(output, _writers(output, predicate), (*others, save_properties))
+    is_beside = wants_columns(output, with_columns=with_columns)
+    writers = _writers(output, predicate)
+    target = Output[Any](
+        output, registry.WITH_COLUMNS if is_beside else writers, (*others, save_properties)
+    )
     property_target = Output(save_properties, registry.PROPERTY_PAIRS, others)
     linker_target = Output(save_linker, registry.LINKER, inputs)
     with Run(**options) as run:
@@ -129,6 +136,9 @@ def link(
             open_selection(run, "left", left, left_graph, left_classes),
             open_selection(run, "right", right, right_graph, right_classes),
         ]
+        tables = [own_records(each) for each in (left, right) if is_beside]
+        if with_columns:
+            require_columns(*tables)
         is_page = bool(target.path and target.path.name.lower().endswith(_PAGE))
         if by_paper is None:
             result, learned, offers = _automatic(run, selections, settings, for_review=is_page)
@@ -145,7 +155,7 @@ def link(
             review = prepare_review(
                 run, (left, right), graphs, result, name, settings.known, offers
             )
-    target.write(review or result)
+    target.write(links_beside(result, *tables) if is_beside else review or result)
     linker_target.write(learned)
     property_target.write(property_links(result.properties))
     return result

@@ -7,9 +7,10 @@ from typing import Unpack
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats import registry
+from sparqlkg.formats.graph_files import records_of
 from sparqlkg.formats.links.merged import write_records
 from sparqlkg.formats.output import FilePath, Output
-from sparqlkg.formats.tables.record_table import record_columns
+from sparqlkg.formats.tables.frames import is_frame
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source, title_of
 from sparqlkg.graph.work import WorkGraph
@@ -66,7 +67,7 @@ def merge(
 
 
 def _each_of(links: Links | Clustering | Sequence[FilePath]) -> Sequence[Links | Clustering]:
-    if isinstance(links, str | os.PathLike | Clustering):
+    if isinstance(links, str | os.PathLike | Clustering) or is_frame(links):
         return [links]
     items = list(links)
     files = [each for each in items if isinstance(each, str | os.PathLike)]
@@ -76,10 +77,12 @@ def _each_of(links: Links | Clustering | Sequence[FilePath]) -> Sequence[Links |
 def _columns(parts: Sequence[Part], output: FilePath) -> list[str]:
     columns = []
     for part in parts:
-        if part.table is None:
-            cause = f"{title_of(part.source)} is no record table, so a table could lose facts."
+        tables = records_of([part.table]) if part.table else []
+        if not tables or tables[0].is_nested:
+            fault = "has nested objects" if tables else "is no record table"
+            cause = f"{title_of(part.source)} {fault}, so a table could lose facts."
             raise file_error(output, f"{cause} Write .nt or .ttl.")
-        columns += record_columns(part.table)
+        columns += tables[0].columns
     return [*dict.fromkeys(columns)]
 
 

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from sparqlkg.model.tabular import Rows, Tabular
 from sparqlkg.terms import XSD, Term, datatype_of, is_blank, is_iri, language_of, text_of
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Tabular):
     """A table. ASK gives one cell, and CONSTRUCT and DESCRIBE give a row for each triple."""
 
     form: str
@@ -34,6 +35,9 @@ class Answer:
             for row in self.terms
         ]
         return {"head": {"vars": list(self.variables)}, "results": {"bindings": bindings}}
+
+    def table_rows(self) -> Rows:
+        return [self.variables, *self.rows]
 
 
 def _binding(term: Term) -> dict[str, str]:

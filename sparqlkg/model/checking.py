@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Literal
 
+from sparqlkg.model.tabular import Rows, Tabular
+
 Outcome = Literal["right", "wrong", "refused", "too heavy", "no example", "not run"]
 Trust = Literal["yes", "with --graph", "unknown", "no"]
 DefaultGraph = Literal[
@@ -24,7 +26,7 @@ class FormCheck:
 
 
 @dataclass(frozen=True)
-class ServerCheck:
+class ServerCheck(Tabular):
     engine: str
     """The profile that was used."""
     row_limit: int | None
@@ -42,3 +44,8 @@ class ServerCheck:
 
     def to_json(self) -> dict[str, object]:
         return asdict(self)
+
+    def table_rows(self) -> Rows:
+        yield "template", "form", "outcome", "detail", "commands"
+        for each in self.forms:
+            yield each.template, each.form, each.outcome, each.detail, " ".join(each.commands)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from sparqlkg.model.links import Evidence, Link
+from sparqlkg.model.tabular import Rows, Tabular
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Cluster:
 
 
 @dataclass(frozen=True)
-class Clustering:
+class Clustering(Tabular):
     clusters: tuple[Cluster, ...]
     """Those of two entities or more."""
     entities: int
@@ -63,6 +64,13 @@ class Clustering:
             "why_none": self.why_none,
         }
         return {"clusters": [each.to_json() for each in self.clusters], "summary": summary}
+
+    def table_rows(self) -> Rows:
+        yield "cluster", "entity", "confidence", "reason"
+        for cluster in self:
+            yield from (
+                (cluster.number, it.entity, it.confidence, it.reason) for it in cluster.members
+            )
 
 
 def links_of(clustering: Clustering) -> Iterator[Link]:

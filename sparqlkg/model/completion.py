@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from sparqlkg.model.rules import Atom
+from sparqlkg.model.tabular import Rows, Tabular
 
 FORMAT_VERSION = 1
 
@@ -48,7 +49,7 @@ class NewFact(Fact):
 
 
 @dataclass(frozen=True)
-class Completion:
+class Completion(Tabular):
     facts: tuple[NewFact, ...]
     """The best comes first."""
     predicted: int
@@ -66,6 +67,14 @@ class Completion:
             "predicted": self.predicted,
             "facts": [fact.to_json() for fact in self.facts],
         }
+
+    def table_rows(self) -> Rows:
+        yield "subject", "relation", "object", "score", "text", "rule_count", "rules", "because"
+        for fact in self:
+            rules = " | ".join(reason.rule for reason in fact.reasons)
+            because = " | ".join(" & ".join(f.text for f in each.facts) for each in fact.reasons)
+            ends = fact.subject, fact.relation, fact.object
+            yield *ends, fact.score, fact.text, fact.rule_count, rules, because
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from sparqlkg.model.tabular import Rows, Tabular
+
 FORMAT_VERSION = 1
 
 
@@ -52,7 +54,7 @@ class CheckedTriple:
 
 
 @dataclass(frozen=True)
-class Classification:
+class Classification(Tabular):
     triples: tuple[CheckedTriple, ...]
     """In the order in which they were given."""
     strategy: str
@@ -75,6 +77,11 @@ class Classification:
             return {"accuracy": self.accuracy, **summary, "tested": len(self)}
         return {"format_version": FORMAT_VERSION, **summary, "triples": list(map(asdict, self))}
 
+    def table_rows(self) -> Rows:
+        yield [*CheckedTriple.__dataclass_fields__]
+        for triple in self:
+            yield [*(vars(triple) | {"nearest": triple.nearest and triple.nearest.text}).values()]
+
 
 @dataclass(frozen=True)
 class RankedRelation:
@@ -92,7 +99,7 @@ class RankedRelation:
 
 
 @dataclass(frozen=True)
-class RelationRanking:
+class RelationRanking(Tabular):
     subject: str
     object: str
     strategy: str
@@ -107,6 +114,12 @@ class RelationRanking:
 
     def to_json(self) -> dict[str, Any]:
         return {"format_version": FORMAT_VERSION, **asdict(self)}
+
+    def table_rows(self) -> Rows:
+        yield [*RankedRelation.__dataclass_fields__]
+        for ranked in self:
+            reasons = " | ".join(fact.text for fact in ranked.reasons)
+            yield [*(vars(ranked) | {"reasons": reasons}).values()]
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from sparqlkg.model.tabular import Rows, Tabular
 from sparqlkg.terms import Term, text_of
 
 
@@ -64,7 +65,7 @@ class ClassExpressions:
 
 
 @dataclass(frozen=True)
-class Referred:
+class Referred(Tabular):
     classes: tuple[ClassExpressions, ...]
     expressions: tuple[Expression, ...]
     """Those that were kept in memory, which may be fewer than `count`."""
@@ -79,6 +80,10 @@ class Referred:
             "classes": [each.to_json() for each in self.classes],
             "expressions": [each.to_json() for each in self.expressions],
         }
+
+    def table_rows(self) -> Rows:
+        yield "entity", "class", "text", "sparql"
+        yield from ((it.entity, it.class_name, it.text, it.sparql) for it in self.expressions)
 
 
 class TrackRecord(NamedTuple):

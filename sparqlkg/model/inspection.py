@@ -2,6 +2,8 @@
 
 from dataclasses import asdict, dataclass
 
+from sparqlkg.model.tabular import Rows, Tabular
+
 
 @dataclass(frozen=True)
 class PropertyCounts:
@@ -12,7 +14,7 @@ class PropertyCounts:
 
 
 @dataclass(frozen=True)
-class Description:
+class Description(Tabular):
     triples: int
     subjects: int
     untyped_subjects: int
@@ -31,6 +33,12 @@ class Description:
                 {"property": name, **vars(counts)} for name, counts in self.properties.items()
             ],
         }
+
+    def table_rows(self) -> Rows:
+        yield "kind", "name", "count", "subjects", "values"
+        yield from (("class", name, size, None, None) for name, size in self.classes.items())
+        for name, counts in self.properties.items():
+            yield "property", name, counts.triples, counts.subjects, counts.values
 
 
 @dataclass(frozen=True)

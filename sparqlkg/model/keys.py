@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from sparqlkg.model.tabular import Rows, Tabular
 from sparqlkg.terms import Term, text_of
 
 
@@ -84,8 +85,31 @@ class ClassKeys:
 
 
 @dataclass(frozen=True)
-class Keys:
+class Keys(Tabular):
     classes: tuple[ClassKeys, ...]
 
     def to_json(self) -> dict[str, object]:
         return {"classes": [each.to_json() for each in self.classes]}
+
+    def table_rows(self) -> Rows:
+        yield "class", "kind", "properties", "support", "conditions", "exceptions"
+        for each in self.classes:
+            for key in each.keys:
+                kind, exceptions = (
+                    "almost-key" if key.clashes else "key",
+                    " | ".join(key.exceptions),
+                )
+                yield (
+                    each.name,
+                    kind,
+                    " | ".join(key.properties),
+                    key.support,
+                    None,
+                    exceptions or None,
+                )
+            for partial in each.conditional_keys or ():
+                properties = " | ".join(partial.properties)
+                conditions = " | ".join(" = ".join(pair) for pair in partial.conditions.items())
+                yield each.name, "conditional key", properties, partial.support, conditions, None
+            for non_key in each.non_keys:
+                yield each.name, "non-key", " | ".join(non_key), None, None, None

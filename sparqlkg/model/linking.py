@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from sparqlkg.model.linker import Comparison
 from sparqlkg.model.links import Link, Part, PropertyPath
+from sparqlkg.model.tabular import Rows, Tabular
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class SideCounts:
 
 
 @dataclass(frozen=True)
-class Linking:
+class Linking(Tabular):
     """Iterating over it gives its links."""
 
     links: tuple[Link, ...]
@@ -75,6 +76,10 @@ class Linking:
 
     def to_json(self) -> dict[str, object]:
         return {"links": [link.to_json() for link in self.links], "summary": self.summary()}
+
+    def table_rows(self) -> Rows:
+        yield "left", "right", "confidence", "reason"
+        yield from ((each.left, each.right, each.confidence, each.reason) for each in self)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from sparqlkg.model.links import PropertyPath, path_text
+from sparqlkg.model.tabular import Rows, Tabular
 from sparqlkg.terms import local_name
 
 FORMAT_VERSION = 1
@@ -197,7 +198,7 @@ class Group:
 
 
 @dataclass(frozen=True)
-class LinkKeyReport:
+class LinkKeyReport(Tabular):
     candidates: tuple[Candidate, ...]
     """Those of one pair of classes stand together, best first."""
     disjunctions: tuple[Disjunction, ...]
@@ -228,3 +229,12 @@ class LinkKeyReport:
             "equal_groups": [each.to_json() for each in self.equal_groups],
             "similar_groups": [each.to_json() for each in self.similar_groups],
         }
+
+    def table_rows(self) -> Rows:
+        best = {at for each in self.disjunctions for at in each.members}
+        figures = self.candidates[0].quality.to_json() if self.candidates else {}
+        yield "candidate", "left_classes", "right_classes", "rank", "conditions", "best", *figures
+        for at, each in enumerate(self.candidates):
+            classes = each.key.classes.left.text(str), each.key.classes.right.text(str)
+            conditions = ", ".join(one.text(full_path_text) for one in each.key.conditions)
+            yield at, *classes, each.rank, conditions, at in best, *each.quality.to_json().values()

@@ -1,9 +1,10 @@
 """What `rules`, `measure` and `enrich` return."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 
 from sparqlkg.model.rules import Rule
+from sparqlkg.model.tabular import Rows, Tabular
 
 FORMAT_VERSION = 1
 
@@ -51,7 +52,7 @@ _NOT_PLAIN = ("_rule", "_sparql", "parent")
 
 
 @dataclass(frozen=True)
-class RuleSet:
+class RuleSet(Tabular):
     rules: tuple[RuleResult, ...]
 
     def __iter__(self) -> Iterator[RuleResult]:
@@ -62,6 +63,11 @@ class RuleSet:
 
     def to_json(self) -> dict[str, object]:
         return {"format_version": FORMAT_VERSION, "rules": [each.to_json() for each in self.rules]}
+
+    def table_rows(self) -> Rows:
+        names = [each.name for each in fields(RuleResult) if each.name not in _NOT_PLAIN]
+        yield names
+        yield from ([getattr(rule, name) for name in names] for rule in self)
 
 
 @dataclass(frozen=True)

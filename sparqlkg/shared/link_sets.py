@@ -7,12 +7,13 @@ from pathlib import Path
 from sparqlkg.errors import file_error
 from sparqlkg.formats.links.link_files import read_verdicts
 from sparqlkg.formats.output import FilePath
+from sparqlkg.formats.tables.frames import Frame, frame_file, is_frame
 from sparqlkg.model.clusters import Clustering, links_of
 from sparqlkg.model.links import Link
 from sparqlkg.terms import Term, text_of, unbracketed
 
 Pair = tuple[str, str]
-Links = FilePath | Iterable[Link | Pair]
+Links = FilePath | Iterable[Link | Pair] | Frame
 
 
 def pair_of(left: str, right: str) -> Pair:
@@ -27,6 +28,8 @@ def end_of(entity: Term) -> str:
 
 def read_links_or_clusters(links: Links | Clustering) -> tuple[set[Pair], bool]:
     """The pairs, and whether they stand for the clusters that they join."""
+    if is_frame(links):
+        links = frame_file(links, of_records=False)
     if isinstance(links, str | os.PathLike):
         same = [each for each in read_verdicts(Path(links)) if each.same]
         return {pair_of(x.left, x.right) for x in same}, any(x.in_cluster for x in same)

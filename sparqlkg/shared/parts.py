@@ -1,20 +1,18 @@
 """Several sources as one collection, in which two tables may each have a row with the id 1."""
 
 import logging
-import os
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from sparqlkg.errors import InputError
-from sparqlkg.formats.files.folders import is_folder, is_store
+from sparqlkg.formats.files.folders import holds_files
 from sparqlkg.formats.files.text import content_name
 from sparqlkg.formats.graph_files import graph_files_in, holds_records
 from sparqlkg.graph.gateway import Graph
-from sparqlkg.graph.remote.urls import is_url
 from sparqlkg.graph.run import Run
-from sparqlkg.graph.sources import OneSource, Source, flatten, title_of
+from sparqlkg.graph.sources import OneSource, Source, file_of, flatten, title_of
 from sparqlkg.terms import NAME, Term, name_term, text_of
 
 _log = logging.getLogger(__name__)
@@ -40,7 +38,7 @@ def open_parts(
     groups: dict[object, tuple[int, Path | None, list[OneSource]]] = {}
     for argument, source in enumerate(sources):
         for each in (file for given in flatten(source) for file in _unfolded(given)):
-            path = _file(each)
+            path = file_of(each)
             table = path if path and holds_records(path) else None
             key: object = ("files", apart and argument)
             if table or not path:
@@ -55,15 +53,9 @@ def open_parts(
     ]
 
 
-def _file(source: OneSource) -> Path | None:
-    if isinstance(source, str | os.PathLike) and not is_url(source) and not is_store(Path(source)):
-        return Path(source)
-    return None
-
-
 def _unfolded(source: OneSource) -> Sequence[OneSource]:
-    path = _file(source)
-    return graph_files_in([path]) if path and is_folder(path) else [source]
+    path = file_of(source)
+    return graph_files_in([path]) if path and holds_files(path) else [source]
 
 
 def distinct_names(

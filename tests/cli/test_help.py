@@ -13,6 +13,7 @@ import pytest
 from tests.cli.calls import CALLS, COMMANDS, TREE, options_of, words
 
 HEAVY = "numpy scipy sklearn rdflib jinja2 pyoxigraph rapidfuzz yaml SPARQLWrapper torch faiss"
+HEAVY += " chardet python_calamine xlsxwriter pandas pyarrow"
 
 
 def test_every_command_has_a_call_in_these_tests():
@@ -34,7 +35,7 @@ def test_help_explains_every_option_and_names_the_formats(cli, command):
     for option, _ in options_of(command).values():
         assert option.help.endswith(".") and (option.is_flag or option.metavar.isupper())
         assert option.opts[0] in text
-    refusal = cli(*words(command, output="result.xlsx"))
+    refusal = cli(*words(command, output="result.docx"))
     assert refusal.status == 2
     formats = re.findall(r"\.[\w.]*\w", refusal.err.partition("Use ")[2])
     assert formats

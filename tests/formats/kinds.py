@@ -13,9 +13,9 @@ from sparqlkg.formats.graph_files import graph_files_in, read_graph_files
 from sparqlkg.formats.inspection.query_file import read_query
 from sparqlkg.formats.keys.confidences import read_confidences
 from sparqlkg.formats.linkkeys.key_files import read_link_keys
+from sparqlkg.formats.links import linker
 from sparqlkg.formats.links.alignment import ALIGNMENT
 from sparqlkg.formats.links.link_files import read_links
-from sparqlkg.formats.links.linker import read_linker
 from sparqlkg.formats.links.mapping import read_mapping
 from sparqlkg.formats.rdf.reader import RDF_FORMATS
 from sparqlkg.formats.rules.rule_files import read_rules
@@ -50,8 +50,8 @@ def _written(writer, content):
 
 
 _LINKS = [Link("http://a/é", "http://b/1", 0.5), Link("http://a/2", "Zoë b", 1)]
-_read_linker = partial(read_linker, measures=MEASURES)
-_LINKER = _read_linker(FIXTURES / "linker-1.yaml")
+read_linker = partial(linker.read_linker, measures=MEASURES)
+_LINKER = read_linker(FIXTURES / "linker-1.yaml")
 _RULE = '?a  née  ?c  ?a  n  ?n1  ?n1 in [1.5, 7)  ?a!=?c   => ?a  q  "x"@en'
 _RECORD = {"rule": _RULE, "support": 6, "pca_body_size": 8, "format_version": 1}
 _CONDITION = {"left": "née", "right": ["p", "^q"], "match": "eq"}
@@ -73,6 +73,8 @@ KINDS = [
     Kind("bracketed.tsv", "<Zoë>\t<r>\t<b>\n<b>\t<r>\t<c>\n", read_graph),
     Kind("triples.csv", 'head,relation,tail\nZoë,r,"b, c"\nZoë,n,1.5\n', read_graph),
     Kind("records.csv", 'id,name,size\n1,"Zoë, ""Jr""",1.5\n2,b,\n', read_graph),
+    Kind("records.json", '[\n{"id": 1, "name": "Zoë", "tags": ["a", 1.5]}\n]', read_graph),
+    Kind("records.jsonl", '{"id": 1, "name": "Zoë"}\n{"id": 2, "name": "b"}\n', read_graph),
     Kind("tabbed.csv", "id\tname\tsize\n1\tZoë\t1.5\n", read_graph),
     *(Kind(f"links{e}", _written(w, _LINKS), read_links) for e, w in LINK_WRITERS.items()),
     Kind("links.json", json.dumps([each.to_json() for each in _LINKS], indent=1), read_links),
@@ -90,7 +92,7 @@ KINDS = [
     Kind("labels.tsv", 'Q1\tZoë\nQ2\t"Al" b\n', read_label_table),
     Kind("labels.csv", 'Q1,Zoë\nQ2,"Ghent, BE"\n', read_label_table),
     *(
-        Kind(f"linker{e}", _written(registry.LINKER[e], _LINKER), _read_linker)
+        Kind(f"linker{e}", _written(registry.LINKER[e], _LINKER), read_linker)
         for e in (".yaml", ".json")
     ),
     Kind("keys.json", json.dumps({"version": 1, "link_keys": [_KEY]}, indent=1), read_link_keys),

@@ -1,6 +1,7 @@
 """Files past a limit are refused in a process whose memory and time are capped."""
 
 import gzip
+import io
 import json
 import re
 import subprocess
@@ -10,11 +11,14 @@ import pytest
 
 from sparqlkg import InputError
 from sparqlkg.formats import limits
+from sparqlkg.formats.files.compression import zstd
 from sparqlkg.formats.files.text import read_text
 from sparqlkg.formats.inspection.query_file import require_shallow
 from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.formats.syntax.yaml_text import parse_yaml
 from sparqlkg.terms import RDF
+from tests.formats.books import edited, ods, xlsx
+from tests.formats.test_archives import tar_of
 from tests.formats.test_text import zipped
 from tests.support import ROOT
 
@@ -26,10 +30,12 @@ from pathlib import Path
 resource.setrlimit(resource.RLIMIT_AS, (768 << 20, 768 << 20))
 resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 from sparqlkg import InputError
+from sparqlkg.formats.reading import reading
 from tests.formats import kinds
 for reader, path in json.load(sys.stdin):
     try:
-        getattr(kinds, f"read_{reader}")(Path(path))
+        with reading(strict=False):
+            getattr(kinds, f"read_{reader}")(Path(path))
         print('"accepted"', flush=True)
     except InputError as error:
         print(json.dumps(str(error)), flush=True)
@@ -56,6 +62,34 @@ def bomb(unit):
     return gzip.compress(unit * (4 * MB // len(unit))) * 1024
 
 
+def sheet(old, new):
+    return edited(xlsx({"A": [["id", "a"], [1, 2]]}), "xl/worksheets/sheet1.xml", old, new)
+
+
+def repeated_cells():
+    cell = b"<table:table-cell "
+    book = edited(
+        ods({"A": [["x" * 10_000]]}),
+        "content.xml",
+        cell,
+        cell + b'table:number-columns-repeated="9999" ',
+    )
+    return edited(
+        book,
+        "content.xml",
+        b"<table:table-row",
+        b'<table:table-row table:number-rows-repeated="9999"',
+    )
+
+
+def repeated_value():
+    import pyarrow.parquet
+
+    column = pyarrow.DictionaryArray.from_arrays([0] * 100_000, ["x" * MB])
+    pyarrow.parquet.write_table(pyarrow.table({"a": column}), content := io.BytesIO())
+    return content.getvalue()
+
+
 EITHER = '<C><or><C r:about="a:a"/><C r:about="a:b"/></or></C>'
 ALIASES = "a0: &a0 [x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(60))
 BIG_ENTITY = f'<!ENTITY e "{"x" * 100_000}">'
@@ -67,6 +101,18 @@ CASES = {
     "bomb.csv.gz": ("graph", lambda: bomb("a,b\n".encode("utf-16-le")), RATIO),
     "bomb.tsv.gz": ("links", lambda: bomb(b"\n"), RATIO),
     "bomb.txt.gz": ("rules", lambda: bomb(b"\xe9"), RATIO),
+    "bomb.nt.zst": ("graph", lambda: zstd.compress(b"\n" * 4 * MB) * 1024, RATIO),
+    "bomb.tgz": ("graph", lambda: gzip.compress(tar_of({"a.nt": b""})) + bomb(b"\0"), RATIO),
+    "parts.zip": ("graph", lambda: zipped(b" " * 17 * MB, ["a.ttl", "b.ttl"]), RATIO),
+    "inner.zip": ("graph", lambda: zipped(gzip.compress(b" " * 17 * MB), ["a.gz", "b.gz"]), RATIO),
+    "many.zip": ("graph", lambda: zipped(b"", map(str, range(10_001))), "over 10,000 files"),
+    "bomb.xlsx": ("graph", lambda: sheet(b"<row ", b" " * 33 * MB + b"<row "), RATIO),
+    "far.xlsx": ("graph", lambda: sheet(b'"B2"', b'"XFD1048576"'), "MB of memory"),
+    "far.ods": ("graph", repeated_cells, "MB of memory"),
+    "repeats.parquet": ("graph", repeated_value, "MB of memory|" + RATIO),
+    "records.json": ("graph", lambda: '[{"a":\n' + "[" * DEEP, NESTED),
+    "records.jsonl": ("graph", lambda: '{"a": 1}\n{"a":' + "[" * DEEP, NESTED),
+    "value.jsonl": ("graph", lambda: f'{{"a": "{"x" * 17 * MB}"}}', "over the limit of 16 MB"),
     "bomb.zip": ("graph", lambda: zipped(b" " * 33 * MB, ["a.ttl"]), RATIO),
     "line.tsv": ("graph", lambda: "a\tr\tb\n" + "x" * 65 * MB, "line 2: this line is over"),
     "value.nt": ("graph", lambda: f'\n{S_P}"{"x" * 17 * MB}" .', "line 2: a value is over"),

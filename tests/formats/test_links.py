@@ -98,7 +98,7 @@ def test_a_denial_is_no_link(tmp_path, name, text):
         ("a.sssom.tsv", "subject_id\tobject_id\nx:1\ty:1\n", "line 2: curie_map does not declare"),
         ("a.rdf", "", "holds no triples"),
         ("a.json", "[1" + "0" * 5000 + "]", "thousands of digits"),
-        ("a.xls", "", "no known format of links"),
+        ("a.doc", "", "no known format of links"),
     ],
 )
 def test_bad_files(tmp_path, name, text, message):

@@ -275,11 +275,11 @@ LAUGHS = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
         ("a.owl", '<Ontology ontologyIRI="http://e/"></Ontology>', "OWL/XML"),
         ("a.ttl", "<!DOCTYPE html>\n<html><p>Not found", "a web page"),
         ("a.jsonld", '{"@id": "http://e/a",\n"http://e/p": [1,', "line 2: not valid JSON-LD"),
-        ("a.json", '[{"name": "x"}]', "needs an @context"),
+        ("a.jsonld", '[{"name": "x"}]', "needs an @context"),
         ("a.jsonld", "// note\n{}", "line 1: not valid JSON-LD"),
         ("a.nt", f"{A} {P} {A} {A} .", "line 1: not valid N-Triples or Turtle"),
         ("a.nq", f"{A} {P} {A} .\n<//a:b:c/> {P} {A} .", "line 2: not valid N-Quads"),
-        ("a.xls", "x", "no known format"),
+        ("a.doc", "x", "no known format"),
     ],
     ids=lambda value: value[:12],
 )

@@ -16,7 +16,7 @@ WRITERS = [each for each in vars(registry).values() if isinstance(each, Writers)
 def test_every_extension_has_a_reader_whatever_the_content(readers, saved):
     assert all(callable(each.function()) for each in readers.formats)
     assert {each.fits(saved("a.txt", "a\tb\n")) for each in readers.formats} <= {True, False}
-    untested = {e for each in readers.formats if not each.when for e in each.extensions}
+    untested = {e for each in readers.accepted if not each.when for e in each.extensions}
     assert untested == set(readers.extensions)
     with pytest.raises(InputError, match=", ".join(readers.extensions)):
         readers.reader(saved("a.doc", ""), ".doc")

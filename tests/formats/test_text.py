@@ -5,10 +5,12 @@ import io
 import lzma
 import os
 import zipfile
+from functools import partial
 
 import pytest
 
 from sparqlkg import InputError
+from sparqlkg.formats.files.compression import zstd
 from sparqlkg.formats.files.text import blocks_of, content_name, read_text
 
 TEXT = "first\nZoë – “café”\r\nlast"
@@ -22,7 +24,13 @@ def zipped(data, names=("folder/A.TTL", "__MACOSX/._A.TTL", ".DS_Store")):
     return buffer.getvalue()
 
 
-PACKERS = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress, ".zip": zipped}
+PACKERS = {
+    ".gz": gzip.compress,
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+    ".zip": zipped,
+    ".zst": partial(zstd.compress, options={zstd.CompressionParameter.checksum_flag: 1}),
+}
 
 
 @pytest.mark.parametrize("suffix", PACKERS)
@@ -92,7 +100,7 @@ def test_xml_declarations(saved, declared, actual, word):
         (b'<?xml version="1.0" encoding="hex"?>', "line 1: unknown encoding 'hex'"),
         (b"\x89PNG\r\n\x1a\n\0\xff\xfe\xfd", "not a text file"),
         (zipped(b"x", ["a.ttl", "b.ttl"]), "holds 2 files"),
-        (zipped(b"x", ["[Content_Types].xml", "xl/workbook.xml"]), "Save it as CSV"),
+        (zipped(b"x", ["[Content_Types].xml", "word/document.xml"]), "Save it as CSV"),
     ],
     ids=range(7),
 )

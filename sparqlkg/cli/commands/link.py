@@ -61,6 +61,7 @@ def run(
         str | None,
         Option(metavar="IRI", help="The predicate in RDF and SSSOM. By default owl:sameAs."),
     ] = None,
+    with_columns: link_options.WithColumns = False,
     with_keys: Annotated[
         bool | None, _vote("--with-keys", help="Let instantiated keys vote beside expressions.")
     ] = None,
@@ -158,6 +159,7 @@ def run(
         save_linker=save_linker,
         save_properties=save_properties,
         predicate=predicate,
+        with_columns=with_columns,
         with_keys=with_keys,
         compare=compare,
         min_similarity=min_similarity,

@@ -8,8 +8,10 @@ from itertools import takewhile
 from pathlib import Path
 
 from sparqlkg.errors import InputError, file_error
+from sparqlkg.formats.files.code_pages import holds_utf8, likelier_than_western
+from sparqlkg.formats.files.compression import COMPRESSED
 from sparqlkg.formats.files.packing import chunks_of, first_bytes
-from sparqlkg.formats.reading import repaired
+from sparqlkg.formats.reading import given_encoding, once_in_a_run, repaired
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = (
@@ -21,32 +23,66 @@ _BYTE_ORDER_MARKS = (
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 _WESTERN = ("ascii", "iso8859-1", "cp1252")
-_MULTIBYTE = re.compile("[^\x00-\x7f\udc80-\udcff]")
 
 
 def encoding_of(path: Path, *, quiet: bool) -> str:
-    """This passes over the whole file, so one that is over a limit never reaches a reader."""
+    encoding, guessed_at = _found(path)
+    if guessed_at and not quiet:
+        outcome = f"Read it as {encoding}. If that is wrong, give --encoding"
+        repaired(path, "the text is not UTF-8", outcome, guessed_at)
+    return encoding
+
+
+def checked_encoding(name: str | None) -> str | None:
+    """What `--encoding` gives."""
+    if name is not None and not _is_for_text(name):
+        raise InputError(
+            f"--encoding takes a name such as windows-1251 or shift_jis, not {name!r}."
+        )
+    return name
+
+
+@once_in_a_run
+def _found(path: Path) -> tuple[str, int | None]:
+    """The encoding and, if it is a guess, the first line that is not UTF-8.
+
+    This passes over the whole file, so one that is over a limit never reaches a reader.
+    """
     head = first_bytes(path, 1024)
     declared = marked_encoding(head) or _declared_encoding(head, path)
     is_settled = declared is not None and declared not in _WESTERN
     # An editor that saves as UTF-8 leaves the declaration alone, so the bytes have the last word.
     if not is_settled and _decodes_as(path, "utf-8"):
-        return "utf-8"
+        return "utf-8", None
     if not is_settled and b"\0" in head:
-        raise file_error(path, "this is not a text file, nor one packed as gz, bz2, xz or zip.")
+        packed = ", ".join(COMPRESSED)
+        raise file_error(path, f"this is not a text file, nor one packed as {packed}.")
     deque(chunks_of(path), maxlen=0)
+    if (given := given_encoding()) and not marked_encoding(head):
+        if not _decodes_as(path, given):
+            cause = f"this line is not {given}, which --encoding names."
+            raise file_error(path, cause, _first_bad_line(path, given))
+        return given, None
     if declared and is_settled:
-        return declared
-    encoding = "windows-1252" if _decodes_as(path, "windows-1252") else "latin-1"
+        return declared, None
+    western = "windows-1252" if _decodes_as(path, "windows-1252") else "latin-1"
     if declared:
-        return encoding
+        return western, None
     line = _first_bad_line(path, "utf-8")
-    if any(map(_MULTIBYTE.search, _decoded(path, "utf-8", "surrogateescape"))):
+    others = (each for each in likelier_than_western(chunks_of(path)) if _decodes_as(path, each))
+    encoding = next(others, western)
+    if holds_utf8(_decoded(path, "utf-8", "surrogateescape"), by_chance=encoding != western):
         cause = "this line is cut off or not UTF-8, though other text is. Save it all as UTF-8."
         raise file_error(path, cause, line)
-    if not quiet:
-        repaired(path, "the text is not UTF-8", f"Read it as {encoding}", line)
-    return encoding
+    return encoding, line
+
+
+def _is_for_text(encoding: str) -> bool:
+    try:
+        b"<".decode(encoding, "replace")
+    except (LookupError, ValueError):
+        return False
+    return True
 
 
 def marked_encoding(head: bytes) -> str | None:
@@ -65,10 +101,8 @@ def _declared_encoding(head: bytes, path: Path) -> str | None:
     if not (declared := _XML_ENCODING.match(head)):
         return None
     name = declared[1].decode()
-    try:
-        b"<".decode(name, "replace")  # this also refuses codecs that are not for text
-    except (LookupError, UnicodeError):
-        raise file_error(path, f"unknown encoding {name!r}.", 1) from None
+    if not _is_for_text(name):
+        raise file_error(path, f"unknown encoding {name!r}.", 1)
     encoding = codecs.lookup(name).name
     return None if encoding.startswith("utf") else encoding
 

@@ -1,4 +1,4 @@
-"""The files that an argument stands for: itself, or those in a folder."""
+"""The files that an argument stands for: itself, or those in a folder or an archive."""
 
 import os
 import re
@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from sparqlkg.errors import InputError, file_error
+from sparqlkg.formats.files.archives import is_archive, members_of
+from sparqlkg.formats.files.compression import is_hidden
 from sparqlkg.formats.files.packing import unpacked_name
 from sparqlkg.formats.reading import STANDARD_INPUT, claim, notice
 
@@ -15,7 +17,7 @@ _ABOUT_THE_DATA = re.compile(r"(?:readme|licen[cs]e|copying|changelog|notice)(?:
 def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path]:
     """Call it once for each argument. Of a folder's files, only those with `extensions` count."""
     claim(path)
-    if not is_folder(path):
+    if not holds_files(path):
         return [path]
     wanted, others = list[Path](), list[Path]()
     for file in visible_files(path):
@@ -23,8 +25,9 @@ def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path
         fits = extensions is None or Path(name).suffix in extensions
         (wanted if fits and not _ABOUT_THE_DATA.fullmatch(name) else others).append(file)
     if not wanted:
+        what = "this folder is not a store, and" if is_folder(path) else "this archive"
         kinds = "" if extensions is None else f" named {', '.join(extensions)}"
-        raise file_error(path, f"this folder is not a store, and holds no file{kinds}.")
+        raise file_error(path, f"{what} holds no file{kinds}.")
     if others:
         example = others[0].relative_to(path)
         notice(path, f"left out {len(others):,} file(s) of other kinds, such as {example}.")
@@ -44,6 +47,10 @@ def is_folder(path: Path) -> bool:
     return path != STANDARD_INPUT and os.path.isdir(path)  # noqa: PTH112
 
 
+def holds_files(path: Path) -> bool:
+    return is_folder(path) or is_archive(path)
+
+
 def is_store(path: Path) -> bool:
     """Whether `load` has written to this folder, which then has its manifest or its lock."""
     return is_folder(path) and any(path.glob("sparqlkg-store.*"))
@@ -51,12 +58,15 @@ def is_store(path: Path) -> bool:
 
 def visible_files(folder: Path) -> Iterator[Path]:
     """In order of name, with those of its subfolders. A link to a folder is not followed."""
+    if not is_folder(folder):
+        yield from members_of(folder)
+        return
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
         raise file_error(folder, f"the folder cannot be read ({error.strerror}).") from None
     for entry in entries:
-        if entry.name.startswith((".", "~$", "__MACOSX")):
+        if is_hidden(entry.name):
             continue
         if not entry.is_dir():
             if entry.is_file() or not entry.exists():  # a broken link is a missing file

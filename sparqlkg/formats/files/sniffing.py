@@ -2,6 +2,8 @@
 
 import re
 
+from sparqlkg.formats.reading import given_id_columns
+
 XML_START = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=)", re.IGNORECASE)
 JSON_START = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 
@@ -40,6 +42,8 @@ def extension_of(head: str) -> str:
 def is_record_table(head: str) -> bool:
     """Whether a text with tabs has a header with `id`, and a width that triples do not have."""
     header = _first_row(head)
+    if any(name.lower() in header for name in given_id_columns()):
+        return True
     return "id" in header and len(header) != 3 and header[-1] != "."
 
 

@@ -9,16 +9,20 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+from sparqlkg.errors import file_error
+from sparqlkg.formats.files.compression import BLOCK
+from sparqlkg.formats.files.conversion import converted
 from sparqlkg.formats.files.encodings import encoding_of, marked_encoding, undecodable
 from sparqlkg.formats.files.packing import (
-    BLOCK,
     first_bytes,
     open_bytes,
     read_errors,
     unpacked_name,
 )
+from sparqlkg.formats.files.places import part_of, without_part
 from sparqlkg.formats.files.sniffing import extension_of
 from sparqlkg.formats.reading import STANDARD_INPUT
+from sparqlkg.formats.registry import BINARY_TABLES
 
 _HEAD = 1 << 16
 
@@ -29,11 +33,28 @@ def content_name(path: Path) -> str:
     A name without an extension gets the one that fits the content.
     """
     name = "stdin" if path == STANDARD_INPUT else unpacked_name(path).lower()
-    return name if Path(name).suffix else name + extension_of(read_head(path))
+    if not (Path(name).suffix or converted(path)):
+        name += extension_of(read_head(path))
+    part = part_of(path)
+    return name if part is None else f"{name}#{part.lower()}"
 
 
 def content_extension(path: Path) -> str:
-    return Path(content_name(path)).suffix
+    """That of the text which `open_text` gives, so `.csv` for a workbook."""
+    if table := converted(path):
+        return table.extension
+    extension = Path(content_name(without_part(path))).suffix
+    if extension not in BINARY_TABLES.extensions:
+        return extension
+    # Some programs export text under the name of a workbook.
+    head = read_head(path)
+    if extension == ".parquet" or head.lstrip().startswith("<") or "\0" in head:
+        raise file_error(
+            path, f"the content is not what {extension} says. Save it again, or as CSV."
+        )
+    if part_of(path) is not None:
+        raise file_error(path, "this is text, which has no sheets.")
+    return ".csv"
 
 
 @contextmanager

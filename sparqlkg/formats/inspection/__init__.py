@@ -1,1 +1,1 @@
-"""Queries, their answers, and reports on a graph or a server."""
+"""A user's queries, and their answers."""

@@ -7,8 +7,7 @@ from sparqlkg.model.answer import Answer
 
 
 def write_rows(answer: Answer, stream: TextIO, delimiter: str = "\t") -> None:
-    rows = [[cell or "" for cell in row] for row in answer.rows]
-    write_table([answer.variables, *rows], stream, delimiter)
+    write_table(answer.table_rows(), stream, delimiter)
 
 
 def write_csv(answer: Answer, stream: TextIO) -> None:

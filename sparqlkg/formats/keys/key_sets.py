@@ -1,40 +1,12 @@
-"""Keys as a table and as owl:hasKey axioms."""
+"""Keys as owl:hasKey axioms."""
 
 import logging
-from collections.abc import Iterator
 from typing import TextIO
 
-from sparqlkg.formats.output import write_table
 from sparqlkg.model.keys import ConditionalKey, Keys
 from sparqlkg.terms import OWL, Term
 
 _log = logging.getLogger(__name__)
-
-
-def _rows(keys: Keys) -> Iterator[tuple[object, ...]]:
-    yield "class", "kind", "properties", "support", "conditions", "exceptions"
-    for each in keys.classes:
-        name = each.name or ""
-        for key in each.keys:
-            kind = "almost-key" if key.clashes else "key"
-            yield (
-                name,
-                kind,
-                " | ".join(key.properties),
-                key.support,
-                "",
-                " | ".join(key.exceptions),
-            )
-        for partial in each.conditional_keys or ():
-            properties = " | ".join(partial.properties)
-            conditions = " | ".join(" = ".join(pair) for pair in partial.conditions.items())
-            yield name, "conditional key", properties, partial.support, conditions, ""
-        for non_key in each.non_keys:
-            yield name, "non-key", " | ".join(non_key), "", "", ""
-
-
-def write_key_table(keys: Keys, stream: TextIO) -> None:
-    write_table(_rows(keys), stream)
 
 
 def write_owl(keys: Keys, stream: TextIO) -> None:

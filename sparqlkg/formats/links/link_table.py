@@ -7,6 +7,7 @@ from typing import TextIO
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.files.text import content_extension, read_lines
+from sparqlkg.formats.links.beside import SIDES
 from sparqlkg.formats.links.cluster_cells import cluster_columns, read_cluster_rows
 from sparqlkg.formats.links.link_cells import (
     RELATIONS,
@@ -71,11 +72,15 @@ def read_link_table(path: Path, report_header: bool) -> Iterator[Verdict]:
     start, columns = _layout(rows, path, is_csv, report_header)
     if start and rows[start:]:
         require_whole_last_row(lines, rows[start - 1], rows[-1], path)
+    names = rows[start - 1][1] if start else []
     # Files that were joined repeat their header.
-    rows = [row for row in rows[start:] if not start or row[1] != rows[start - 1][1]]
+    rows = [row for row in rows[start:] if row[1] != names]
     columns = _unnamed_columns(rows, columns) | columns
+    lists_unlinked = any(cell.startswith(SIDES) for cell in names)
     for line, cells in rows:
         row = {role: cells[at] if at < len(cells) else "" for role, at in columns.items()}
+        if lists_unlinked and bool(row["left"]) != bool(row["right"]):
+            continue
         if not (row["left"] and row["right"]):
             separator = "a comma" if is_csv else "a tab"
             cause = f"a link needs two entities, with {separator} between them."

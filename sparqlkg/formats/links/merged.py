@@ -6,6 +6,7 @@ from operator import itemgetter
 from typing import TextIO
 
 from sparqlkg.formats.output import write_table
+from sparqlkg.formats.tables.records import joined, unused_name
 from sparqlkg.model.merging import Merged
 from sparqlkg.terms import Term, datatype_of, is_literal, literal, text_of
 
@@ -24,10 +25,8 @@ def _in_full(term: Term) -> Term:
 
 
 def write_records(merged: Merged, stream: TextIO, columns: Sequence[str], delimiter: str) -> None:
-    ids = _IDS
-    while ids in columns:  # a table that was merged before
-        ids += "_"
-    write_table([("id", ids, *columns), *_rows(merged, columns)], stream, delimiter)
+    own = (unused_name(name, columns) for name in ("id", _IDS))
+    write_table([(*own, *columns), *_rows(merged, columns)], stream, delimiter)
 
 
 def _rows(merged: Merged, columns: Sequence[str]) -> Iterator[list[str]]:
@@ -35,11 +34,5 @@ def _rows(merged: Merged, columns: Sequence[str]) -> Iterator[list[str]]:
         name, cells = text_of(subject), dict[str, list[str]]()
         for _, prop, value in facts:
             cells.setdefault(text_of(prop), []).append(text_of(value))
-        ids = _cell([name, *merged.names.get(name, ())])
-        yield [name, ids, *(_cell(cells.get(each, [])) for each in columns)]
-
-
-def _cell(values: Sequence[str]) -> str:
-    if len(values) == 1:
-        return values[0]
-    return " | ".join(each.replace("\\", "\\\\").replace("|", "\\|") for each in values)
+        ids = joined([name, *merged.names.get(name, ())])
+        yield [name, ids, *(joined(cells.get(each, [])) for each in columns)]

@@ -11,7 +11,7 @@ from pyoxigraph import Literal, NamedNode, Quad
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
-from sparqlkg.formats.files.packing import BLOCK
+from sparqlkg.formats.files.compression import BLOCK
 from sparqlkg.formats.rdf.repairs import HAS_SCHEME, RELATIVE_IRI, UNDEFINED_KEY, Repairs
 
 T = TypeVar("T")

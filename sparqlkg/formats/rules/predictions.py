@@ -2,8 +2,8 @@
 
 from typing import TextIO
 
-from sparqlkg.formats.output import write_json_lines, write_table
-from sparqlkg.model.completion import FORMAT_VERSION, Completion, Fact, NewFact
+from sparqlkg.formats.output import write_json_lines
+from sparqlkg.model.completion import FORMAT_VERSION, Completion, Fact
 from sparqlkg.terms import RDF, literal
 
 _VOCABULARY = "urn:sparqlkg:completion:"
@@ -12,19 +12,6 @@ _VOCABULARY = "urn:sparqlkg:completion:"
 def write_fact_lines(completion: Completion, stream: TextIO) -> None:
     records = (fact.to_json() | {"format_version": FORMAT_VERSION} for fact in completion)
     write_json_lines(records, stream)
-
-
-def write_tsv(completion: Completion, stream: TextIO) -> None:
-    header = ("subject", "relation", "object", "score", "text", "rule_count", "rules", "because")
-    write_table([header], stream)
-    write_table(map(_row, completion), stream)
-
-
-def _row(fact: NewFact) -> tuple[object, ...]:
-    rules = " | ".join(reason.rule for reason in fact.reasons)
-    because = " | ".join(" & ".join(f.text for f in reason.facts) for reason in fact.reasons)
-    ends = fact.subject, fact.relation, fact.object
-    return *ends, f"{fact.score:.6g}", fact.text, fact.rule_count, rules, because
 
 
 def write_triples(completion: Completion, stream: TextIO) -> None:

@@ -15,8 +15,8 @@ SURROGATE = re.compile("[\ud800-\udfff]")
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def parse_json(text: str, path: Path, line: int | None = None) -> object:
-    """`line` is given if the text is one line of its file."""
+def parse_json(text: str, path: Path, line: int | None = None, *, as_text: bool = False) -> object:
+    """`line` is given if the text is one line of its file. `as_text` keeps numbers as spelled."""
 
     def as_dict(pairs: list[tuple[str, object]]) -> dict[str, object]:
         fields = dict(pairs)
@@ -27,7 +27,8 @@ def parse_json(text: str, path: Path, line: int | None = None) -> object:
     if text.count("[") + text.count("{") > limits.NESTING:
         limits.Nesting(path, limits.JSON_TEXT, limits.NESTING, line or 1).checked(text.encode())
     try:
-        document = json.loads(text, object_pairs_hook=as_dict)
+        number = str if as_text else None
+        document = json.loads(text, object_pairs_hook=as_dict, parse_int=number, parse_float=number)
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}."
         raise file_error(path, cause, line or error.lineno) from None

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
+from sparqlkg.formats.files.conversion import converted
 from sparqlkg.formats.files.text import open_text
 from sparqlkg.formats.reading import repaired
 
@@ -86,6 +87,8 @@ def _without_padding(lines: Iterable[str], delimiter: str) -> Iterator[str]:
 
 def sniffed_rows(lines: Iterable[str], path: Path, first_line: int = 1) -> Iterator[Row]:
     """The rows, under the separator that a line `sep=;` names or that fits them best."""
+    if converted(path):
+        return numbered_rows(lines, path, ",", first_line)
     lines = iter(lines)
     sample = list(islice(lines, SAMPLE_LINES))
     if sample and (hint := _EXCEL_HINT.fullmatch(sample[0])) and hint[1] not in '" \r':

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.files.folders import files_in, is_folder, listed_name, visible_files
-from sparqlkg.formats.files.text import content_name, read_lines
+from sparqlkg.formats.files.folders import files_in, holds_files, listed_name, visible_files
+from sparqlkg.formats.files.text import content_extension, content_name, read_lines
 from sparqlkg.formats.rdf.reader import RDF_FORMATS
 from sparqlkg.formats.registry import LABEL_FILES
 from sparqlkg.formats.tables.delimited import (
@@ -22,7 +22,7 @@ _IRI = re.compile(r"<?(?:https?://|urn:)\S+")
 
 def is_label_table(path: Path) -> bool:
     """The other way to give labels is a graph: RDF files, or a store."""
-    names = map(listed_name, visible_files(path)) if is_folder(path) else [content_name(path)]
+    names = map(listed_name, visible_files(path)) if holds_files(path) else [content_name(path)]
     return not any(Path(name).suffix in RDF_FORMATS for name in names)
 
 
@@ -37,7 +37,7 @@ def read_label_table(path: Path) -> dict[str, str]:
 def read_labels(path: Path) -> dict[str, str]:
     labels: dict[str, str] = {}
     lines = read_lines(path)
-    is_tabbed = not content_name(path).endswith(".csv") and any("\t" in line for line in lines)
+    is_tabbed = content_extension(path) != ".csv" and any("\t" in line for line in lines)
     rows = _tabbed_rows(lines, path) if is_tabbed else sniffed_rows(lines, path)
     for line, cells in without_title([row for row in rows if not _is_comment(row)], path):
         if len(cells) == 1:

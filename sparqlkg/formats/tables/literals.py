@@ -39,11 +39,12 @@ def quoted_literal(text: str, repairs: Repairs | None = None) -> Term | None:
 class Commas:
     """Judges from all the values of a column whether its commas are decimal points."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, has_points: bool = False) -> None:
+        """`has_points` says that points are decimal ones, as in a workbook's numbers."""
         self._example = ""
         self._has_text = False
         self._is_proven = False
-        self._has_points = False
+        self._has_points = has_points
 
     def add(self, value: str) -> None:
         if self._has_text:

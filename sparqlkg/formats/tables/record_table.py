@@ -8,11 +8,14 @@ from pathlib import Path
 from statistics import median_high
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.files.conversion import converted
 from sparqlkg.formats.files.sniffing import is_record_table
 from sparqlkg.formats.files.text import content_name, read_head
-from sparqlkg.formats.reading import notice, repaired, unreported
+from sparqlkg.formats.reading import notice, repaired
 from sparqlkg.formats.tables.delimited import MOST_TITLE_ROWS, Row, csv_rows, report_title
+from sparqlkg.formats.tables.id_column import id_column_of, report_missing_id
 from sparqlkg.formats.tables.literals import Commas
+from sparqlkg.formats.tables.records import Records, Tally
 from sparqlkg.formats.tables.triple_header import triple_columns
 from sparqlkg.formats.tables.triple_table import Triple
 from sparqlkg.terms import literal, name_term
@@ -23,22 +26,18 @@ _NUMBER = re.compile(r"[+-]?[\d.,]*\d")
 
 def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Triple]:
     """A row without an id is named by `table_name`, or else the file's name, and its number."""
-    table_name = table_name or content_name(path)
     start, header, commas = _survey(path)
     names = _column_names(header, path)
-    id_column = _id_column(names)
+    report_missing_id(names, path)
+    id_column = id_column_of(names)
     columns = [(at, name_term(name)) for at, name in enumerate(names) if at != id_column]
     decimal = [at for at, _ in columns if commas[at].reported_as_decimal(names[at], path)]
-    tally = _Tally(path, has_ids=id_column is not None)
-    # Files that were joined repeat their header.
-    records = (row for row in csv_rows(path, quiet=True) if row[0] > start and row[1] != header)
-    for record, (line, cells) in enumerate(records, 1):
-        if len(cells) != len(header):
-            cells = _fitted(cells, header, path, line)
+    tally = Tally(path, has_ids=id_column is not None)
+    for line, numbered, cells in _rows(path, table_name or content_name(path), start, header):
         for at in decimal:
             cells[at] = commas[at].with_point(cells[at])
         name = "" if id_column is None else cells[id_column]
-        entity = name_term(name or f"{table_name}#{record}")
+        entity = name_term(name or numbered)
         triples = [(entity, prop, literal(cells[at])) for at, prop in columns if cells[at]]
         tally.add(name, line, has_values=bool(triples))
         yield from triples
@@ -47,72 +46,44 @@ def read_record_table(path: Path, table_name: str | None = None) -> Iterator[Tri
         notice(path, "this row looks like a total, but was read as an entity.", line)
 
 
+def _rows(
+    path: Path, table_name: str, start: int, header: list[str]
+) -> Iterator[tuple[int, str, list[str]]]:
+    """Each row's line, the name that it has without an id, and its cells."""
+    # Files that were joined repeat their header.
+    records = (row for row in csv_rows(path, quiet=True) if row[0] > start and row[1] != header)
+    for record, (line, cells) in enumerate(records, 1):
+        if len(cells) != len(header):
+            cells = _fitted(cells, header, path, line)
+        yield line, f"{table_name}#{record}", cells
+
+
+def table_records(path: Path, table_name: str) -> Records:
+    """With the cells as the file spells them."""
+    start, header, _ = _survey(path)
+    names = _column_names(header, path)
+    at = id_column_of(names)
+    rows = [
+        (("" if at is None else cells.pop(at)) or numbered, cells)
+        for _, numbered, cells in _rows(path, table_name, start, header)
+    ]
+    return Records([name for place, name in enumerate(names) if place != at], rows)
+
+
 def has_id_header(path: Path) -> bool:
     return is_record_table(read_head(path))
-
-
-def record_columns(path: Path) -> list[str]:
-    """The table's properties, in the order of its header. Reading it has reported its faults."""
-    with unreported():
-        names = _column_names(_survey(path)[1], path)
-    id_column = _id_column(names)
-    return [name for at, name in enumerate(names) if at != id_column]
-
-
-def _id_column(names: list[str]) -> int | None:
-    return next((at for at, name in enumerate(names) if name.lower() == "id"), None)
 
 
 def _survey(path: Path) -> tuple[int, list[str], list[Commas]]:
     """The header's line, its cells, and how each column uses commas."""
     rows = csv_rows(path, quiet=False)
     (start, header), *sample = _without_title([*islice(rows, _SAMPLE_ROWS)], path) or [(0, [])]
-    commas = [Commas() for _ in header]
+    commas = [Commas(has_points=bool(converted(path))) for _ in header]
     for _, cells in chain(sample, rows):
         if cells != header:
             for column, cell in zip(commas, cells, strict=False):
                 column.add(cell)
     return start, header, commas
-
-
-class _Tally:
-    """What a user should hear about a table's rows."""
-
-    def __init__(self, path: Path, *, has_ids: bool) -> None:
-        self._path = path
-        self._has_ids = has_ids
-        self._is_empty = True
-        self._ids: set[str] = set()
-        self._repeats: list[int] = []
-        self._bare: list[int] = []
-        self._unnamed: list[int] = []
-
-    def add(self, name: str, line: int, *, has_values: bool) -> None:
-        if not has_values:
-            self._bare.append(line)
-            return
-        self._is_empty = False
-        if name in self._ids:
-            self._repeats.append(line)
-        elif name:
-            self._ids.add(name)
-        elif self._has_ids:
-            self._unnamed.append(line)
-
-    def report(self) -> None:
-        if self._is_empty:
-            cause = "the table holds no values. It needs a header and at least one row."
-            raise file_error(self._path, cause)
-        for lines, what, outcome in (
-            (self._repeats, "repeat an id", "Rows with one id are one entity"),
-            (self._bare, "hold only an id", "They state nothing, and were left out"),
-            (self._unnamed, "have no id", "They are named by their number"),
-        ):
-            if lines:
-                notice(
-                    self._path,
-                    f"{len(lines):,} row(s) {what}, first on line {lines[0]}. {outcome}.",
-                )
 
 
 def _without_title(rows: list[Row], path: Path) -> list[Row]:
@@ -135,7 +106,7 @@ def _without_title(rows: list[Row], path: Path) -> list[Row]:
 
 
 def _has_id(cells: list[str]) -> bool:
-    return "id" in map(str.lower, cells)
+    return id_column_of(cells) is not None
 
 
 def _column_names(header: list[str], path: Path) -> list[str]:

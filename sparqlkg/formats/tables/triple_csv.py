@@ -5,13 +5,13 @@ from itertools import islice
 from pathlib import Path
 
 from sparqlkg.errors import file_error
-from sparqlkg.formats.files.text import content_name, read_head
+from sparqlkg.formats.files.text import content_extension, read_head
 from sparqlkg.formats.tables.delimited import MOST_TITLE_ROWS, Row, csv_rows, report_title
 from sparqlkg.formats.tables.triple_header import is_triples_header
 
 
 def is_csv_of_triples(path: Path) -> bool:
-    if "\t" in read_head(path) and not content_name(path).endswith(".csv"):
+    if "\t" in read_head(path) and content_extension(path) != ".csv":
         return False
     for _, cells in islice(csv_rows(path, quiet=True), MOST_TITLE_ROWS + 1):
         if any(cells[2:]):  # a narrower row is a title
