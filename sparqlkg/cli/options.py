@@ -96,6 +96,15 @@ class Shared:
             help="The encoding of files that are not Unicode, such as cp1251. By default detected.",
         ),
     ] = None
+    tables: Annotated[
+        str | None,
+        choice(
+            "triples",
+            "records",
+            help="triples or records: the rows of a table that can be read as either.",
+            rich_help_panel=EVERY_COMMAND,
+        ),
+    ] = None
     show_sparql: Annotated[
         bool, _common("--show-sparql", help="Print each query on standard error.")
     ] = False

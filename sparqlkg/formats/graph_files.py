@@ -42,6 +42,7 @@ def read_graph_files(
     union = GraphUnion(prefixes, Counter(taken))
     for read in dict.fromkeys(readers.values()):
         yield from read([path for path in readers if readers[path] is read], union)
+    union.empty.report()
 
 
 def holds_records(path: Path) -> bool:
@@ -62,21 +63,26 @@ def records_of(paths: Sequence[Path]) -> list[Records]:
 
 def read_rdf_files(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
     for path in paths:
-        yield from read_rdf(path, RDF_FORMATS[content_extension(path)], union.prefixes)
+        with union.empty.allowed():
+            yield from read_rdf(path, RDF_FORMATS[content_extension(path)], union.prefixes)
 
 
 def read_records(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
     for path in paths:
-        yield from _as_quads(read_record_table(path, union.table_name(content_name(path))), [path])
+        with union.empty.allowed():
+            name = union.table_name(content_name(path))
+            yield from _as_quads(read_record_table(path, name), [path])
 
 
 def read_json(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
     for path in paths:
-        yield from _as_quads(read_json_records(path, union.table_name(content_name(path))), [path])
+        with union.empty.allowed():
+            name = union.table_name(content_name(path))
+            yield from _as_quads(read_json_records(path, name), [path])
 
 
-def read_triples(paths: Sequence[Path], _: GraphUnion) -> Iterator[Quad]:
-    return _as_quads(read_triple_tables(paths), paths)
+def read_triples(paths: Sequence[Path], union: GraphUnion) -> Iterator[Quad]:
+    return _as_quads(read_triple_tables(paths, union.empty), paths)
 
 
 def _as_quads(triples: Iterable[Triple], paths: Sequence[Path]) -> Iterator[Quad]:

@@ -29,6 +29,7 @@ class _Reading:
     encoding: str | None = None
     id_columns: tuple[str, ...] = ()
     is_silent: bool = False
+    tables: str | None = None
     claimed: set[Path] = field(default_factory=set)
     copies: dict[Path, Path] = field(default_factory=dict)
     memory: dict[Hashable, Any] | None = None
@@ -42,10 +43,14 @@ _OUTSIDE_A_RUN = _Reading()
 
 @contextmanager
 def reading(
-    *, strict: bool, encoding: str | None = None, id_columns: tuple[str, ...] = ()
+    *,
+    strict: bool,
+    encoding: str | None = None,
+    id_columns: tuple[str, ...] = (),
+    tables: str | None = None,
 ) -> Iterator[None]:
     """The readers that this thread calls within the block belong to one run."""
-    state = _Reading(strict, encoding, id_columns, memory={})
+    state = _Reading(strict, encoding, id_columns, tables=tables, memory={})
     try:
         with _within(state):
             yield
@@ -126,6 +131,11 @@ def repaired(path: Path, fault: str, outcome: str, line: int | None = None) -> N
 def notice(path: Path, text: str, line: int | None = None) -> None:
     if not _current.get(_OUTSIDE_A_RUN).is_silent:
         _log.warning("%s", file_error(path, text, line))
+
+
+def given_rows() -> str | None:
+    """What --tables says that the rows of a table are: triples or records."""
+    return _current.get(_OUTSIDE_A_RUN).tables
 
 
 def is_stream(path: Path) -> bool:

@@ -62,12 +62,8 @@ GRAPH_FILES: "Readers[Callable[[Sequence[Path], GraphUnion], Iterator[Quad]]]" =
     Format(JSON_RECORDS, ".json", "graph_files:read_json", "tables.json_documents:is_plain_json"),
     Format(JSON_RECORDS, ".jsonl .ndjson", "graph_files:read_json"),
     *_rdf("graph_files:read_rdf_files"),
-    Format(RECORDS, ".tsv .txt", "graph_files:read_records", "tables.record_table:has_id_header"),
-    Format("Triple table", ".tsv .txt", "graph_files:read_triples"),
-    Format(
-        "Triple table", ".csv", "graph_files:read_triples", "tables.triple_csv:is_csv_of_triples"
-    ),
-    Format(RECORDS, ".csv", "graph_files:read_records"),
+    Format("Triple table", TEXT_TABLES, "graph_files:read_triples", "tables.layout:holds_triples"),
+    Format(RECORDS, TEXT_TABLES, "graph_files:read_records"),
     converted=BINARY_TABLES.formats,
 )
 LINK_FILES: "Readers[Callable[[Path, bool], Iterator[Verdict]]]" = Readers(

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from sparqlkg.formats.files.folders import is_folder, is_store, visible_files
-from sparqlkg.formats.reading import given_encoding, given_id_columns
+from sparqlkg.formats.reading import given_encoding, given_id_columns, given_rows
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.urls import is_url, shown
 from sparqlkg.graph.sources import Source, file_of, flatten
@@ -21,7 +21,7 @@ def fingerprint(source: Source, graph: Graph, tag: str | None) -> list[str]:
     places = (each if isinstance(each, str | os.PathLike) else file_of(each) for each in parts)
     paths = [Path(each) for each in places if each]
     if paths and not is_url(parts[0]):
-        facts += filter(None, (given_encoding(), *given_id_columns()))
+        facts += filter(None, (given_encoding(), given_rows(), *given_id_columns()))
         return facts + [fact for path in paths for fact in _of_path(path)]
     notice = logging.getLogger(__name__).warning
     if is_url(parts[0]):

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, TypeVar, Unpack
 
-from sparqlkg.errors import InputError, require_whole
+from sparqlkg.errors import InputError, require_choice, require_whole
 from sparqlkg.formats.files.encodings import checked_encoding
 from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import reading
@@ -45,6 +45,7 @@ class RunOptions(TypedDict, total=False):
     strict: bool
     id_column: str | Sequence[str] | None
     encoding: str | None
+    tables: str | None
     workers: int | None
     show_sparql: bool
     trace: FilePath | None
@@ -67,6 +68,7 @@ class Run:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         workers, trace, cache = options.get("workers"), options.get("trace"), options.get("cache")
         require_whole("workers", workers, 1, 1024)
+        require_choice("tables", options.get("tables"), ("triples", "records"))
         self.workers = workers or min(os.cpu_count() or 1, _MOST_DEFAULT_WORKERS)
         engine = options.get("engine")
         self._settings = ServerSettings(
@@ -94,6 +96,7 @@ class Run:
             strict=options.get("strict", False),
             encoding=checked_encoding(options.get("encoding")),
             id_columns=(ids,) if isinstance(ids, str) else tuple(map(str, ids)),
+            tables=options.get("tables"),
         )
 
     def __enter__(self) -> Self:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from sparqlkg.errors import InputError
+from sparqlkg.formats.empty_files import EmptyFiles
 from sparqlkg.formats.files.folders import holds_files
 from sparqlkg.formats.files.text import content_name
 from sparqlkg.formats.graph_files import graph_files_in, holds_records
@@ -47,10 +48,12 @@ def open_parts(
     if not groups:
         raise InputError("Name at least one graph.")
     labels = ["graph"] if len(groups) == 1 else [f"source-{n + 1}" for n in range(len(groups))]
-    return [
-        Part(run.open(own, graph, label), own, argument, table)
-        for label, (argument, table, own) in zip(labels, groups.values(), strict=True)
-    ]
+    parts, empty = [], EmptyFiles()
+    for label, (argument, table, own) in zip(labels, groups.values(), strict=True):
+        with empty.allowed():
+            parts.append(Part(run.open(own, graph, label), own, argument, table))
+    empty.report()
+    return parts
 
 
 def _unfolded(source: OneSource) -> Sequence[OneSource]:

@@ -171,7 +171,7 @@ def test_a_record_table_under_any_title(texts, caplog, delimiter, above):
         ("id,,b\n1,x,\n", [("1", "column 2", "x")], "columns have no name"),
         ("id;a\n1;1,234\n", [("1", "a", "1,234")], "the comma has two readings"),
         ("id;a\n1;1.234\n2;0,5\n", [("1", "a", "1234"), ("2", "a", "0.5")], "decimal points"),
-        ("from,relation,to,year\nx,,,\n", [("a.csv#1", "from", "x")], "If it is a triple"),
+        ("from,relation,to,year\nx,,,\n", [("a.csv#1", "from", "x")], "add --tables triples"),
         ("id;a\n1;2,5\n2;3,4,5\n", [("1", "a", "2,5"), ("2", "a", "3,4,5")], ""),
     ],
 )
@@ -205,7 +205,7 @@ def test_rows_of_files_with_one_name_stay_apart(saved):
     [
         ("a.tsv", "a\tr\tb\n" * 50_000 + "a\tr", "a.tsv, line 50001: .* 2 of 2 columns"),
         ("a.tsv", "a\t\tb\n", "line 1: .* 2 of 3 columns"),
-        ("a.tsv", "who\tname\tage\tcity\n", "line 1: .* name the file .csv"),
+        ("a.tsv", "who\tname\tage\tcity\n", "line 1: .* add --tables records"),
         ("a.tsv", "subject\tpredicate\tobject\n", "no triples"),
         ("a.tsv", 'a\tr\tb\na\tr\t"\\q"\n', "line 2: .* not a valid RDF literal"),
         ("a.tsv", 'a\tr\tb\na\tr\t"cut o', "line 2: the file ends in the middle"),

@@ -1,12 +1,14 @@
 """Triples to check: a graph file, a table with a column for the truth, or predictions."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from pyoxigraph import Literal, NamedNode
+from pyoxigraph import Literal, NamedNode, Quad
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.empty_files import EmptyFiles
 from sparqlkg.formats.files.folders import files_in
 from sparqlkg.formats.files.text import (
     content_extension,
@@ -14,7 +16,8 @@ from sparqlkg.formats.files.text import (
     read_lines,
     read_text,
 )
-from sparqlkg.formats.graph_files import read_graph_files
+from sparqlkg.formats.graph_files import read_graph_files, read_triples
+from sparqlkg.formats.graph_union import GraphUnion
 from sparqlkg.formats.output import unguard_cell
 from sparqlkg.formats.reading import notice
 from sparqlkg.formats.registry import CLAIM_FILES
@@ -27,7 +30,12 @@ from sparqlkg.formats.tables.delimited import (
     without_title,
 )
 from sparqlkg.formats.tables.literals import quoted_literal
-from sparqlkg.formats.tables.triple_header import in_triple_order, is_triples_header
+from sparqlkg.formats.tables.triple_header import (
+    further_columns,
+    in_triple_order,
+    numbers_rows,
+    triple_columns,
+)
 from sparqlkg.model.embeddings import Claim, Claims
 from sparqlkg.terms import name_in, text_of
 
@@ -40,7 +48,11 @@ _TRUTHS = {"true": True, "yes": True, "false": False, "no": False, 1: True, 0: F
 def read_claims(path: Path) -> Claims:
     """In the order of the file. Either all have their truth, or none has."""
     files = files_in(path, CLAIM_FILES.extensions)
-    parts = [CLAIM_FILES.reader(file, content_extension(file))(file) for file in files]
+    parts, empty = [], EmptyFiles()
+    for file in files:
+        with empty.allowed():
+            parts.append(CLAIM_FILES.reader(file, content_extension(file))(file))
+    empty.report()
     claims = [claim for part in parts for claim in part.claims]
     if not claims:
         raise file_error(path, "the file holds no triples.")
@@ -66,12 +78,13 @@ def read_rdf_claims(path: Path) -> Claims:
     _, is_ours, version = read_head(path).partition(_PREDICTIONS_COMMENT)
     if is_ours:
         require_version(version.partition("\n")[0], _PREDICTIONS_VERSION, path, 1)
-    return Claims(list(_stated(path, has_reasons=bool(is_ours))), bool(is_ours))
+    quads = read_graph_files([path], {})
+    return Claims(list(_stated(quads, path, has_reasons=bool(is_ours))), bool(is_ours))
 
 
-def _stated(path: Path, *, has_reasons: bool) -> Iterator[Claim]:
+def _stated(quads: Iterable[Quad], path: Path, *, has_reasons: bool) -> Iterator[Claim]:
     unnamed = 0
-    for subject, relation, value, _ in read_graph_files([path], {}):
+    for subject, relation, value, _ in quads:
         if isinstance(subject, NamedNode) and isinstance(value, NamedNode | Literal):
             yield Claim(name_in(subject.value), name_in(relation.value), text_of(str(value)))
         else:
@@ -114,9 +127,18 @@ def read_table(path: Path) -> Claims:
         columns = list(map(header.index, _PREDICTION_COLUMNS))
         return Claims([_predicted(row, columns, path) for row in below], True)
     if not is_csv and (len(header) == 3 or header[3:] == ["."]):
-        return Claims(list(_stated(path, has_reasons=False)))
-    body = in_triple_order(header, rows[1:]) if is_triples_header(header[:3]) else rows
-    return Claims([_marked(row, path, has_truth=len(header) != 3) for row in body])
+        quads = read_triples([path], union := GraphUnion({}, Counter()))
+        claims = list(_stated(quads, path, has_reasons=False))
+        union.empty.report()
+        return Claims(claims)
+    if not triple_columns(header):
+        return Claims([_marked(row, path, has_truth=len(header) != 3) for row in rows])
+    further = further_columns(header)
+    # After the three, any name will do for the truth. An index stands before them.
+    indexes = header.index(further[0]) == 0 and numbers_rows(further[0]) if further else False
+    body = in_triple_order(header, rows[1:])
+    body = ((line, cells[:3] + cells[3 + indexes :]) for line, cells in body)
+    return Claims([_marked(row, path, has_truth=len(further) > indexes) for row in body])
 
 
 def _predicted(row: Row, columns: list[int], path: Path) -> Claim:

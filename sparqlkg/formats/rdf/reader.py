@@ -12,6 +12,7 @@ from pyoxigraph import Literal, Quad, RdfFormat
 
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats import limits
+from sparqlkg.formats.empty_files import empty_file
 from sparqlkg.formats.files.sniffing import JSON_START, XML_START
 from sparqlkg.formats.files.text import blocks_of, content_name, open_text, read_head
 from sparqlkg.formats.rdf.json_ld import UNSTATED_BASE, mended_json_ld, with_checked_contexts
@@ -19,7 +20,7 @@ from sparqlkg.formats.rdf.n_triples import first_other_line, mended_lines
 from sparqlkg.formats.rdf.repairs import Repairs
 from sparqlkg.formats.rdf.turtle_text import mended_turtle
 from sparqlkg.formats.rdf.xml_text import NO_LANGUAGE, is_plain_xml, mended_xml
-from sparqlkg.formats.reading import repaired
+from sparqlkg.formats.reading import notice, repaired
 from sparqlkg.formats.registry import RDF_SYNTAXES
 from sparqlkg.formats.syntax.xml_tree import without_declaration
 from sparqlkg.terms import RDF
@@ -76,10 +77,12 @@ def read_rdf(
     if rdf_format == RdfFormat.N_TRIPLES != syntax and first is not None:
         fault = f"this is {syntax.name}, though its name says N-Triples"
         repaired(path, fault, "Read it so", other_line)
+    if syntax == RdfFormat.RDF_XML and first and content_name(path).endswith(".xml"):
+        _report_other_xml(path)
     repairs.report(path)
     if first is None and not may_be_empty:
         advice = " JSON-LD needs an @context." if syntax == RdfFormat.JSON_LD else ""
-        raise file_error(path, f"the file holds no triples.{advice}")
+        raise empty_file(path, f"the file holds no triples.{advice}")
 
 
 def _check_rdf_xml(path: Path) -> bool:
@@ -88,9 +91,15 @@ def _check_rdf_xml(path: Path) -> bool:
     head = read_head(path)
     if _OWL_XML.search(head):
         raise file_error(path, "this is OWL/XML. Save the ontology as RDF/XML or Turtle.")
-    if RDF not in head and "</" in head:
-        raise file_error(path, "this is XML, but not RDF/XML: it has no rdf namespace.")
+    if RDF not in head and "</" in head and "xmlns" not in head:
+        raise file_error(path, "this is XML, but not RDF/XML: it has no namespace.")
     return is_plain
+
+
+def _report_other_xml(path: Path) -> None:
+    """RDF/XML needs no rdf namespace, so other XML may pass for it."""
+    if RDF not in read_head(path):
+        notice(path, "this XML has no rdf namespace, but was read as RDF/XML. Name it .rdf if so.")
 
 
 def _xml_blocks(blocks: Iterator[str]) -> Iterator[str]:
@@ -168,6 +177,8 @@ def _syntax_error(
         )
     elif error.msg == limits.LONG_VALUE or "buffer maximal size" in error.msg:
         cause = limits.LONG_VALUE
+    elif syntax == RdfFormat.RDF_XML and RDF not in read_head(path):
+        cause = f"this is XML, but not RDF/XML: {error.msg[:300]}"
     else:
         tried = f"{named.name} or " if syntax == RdfFormat.TURTLE != named else ""
         cause = f"not valid {tried}{syntax.name}: {_PARSER_PLACE.sub('', error.msg)[:300]}"

@@ -50,7 +50,7 @@ class Repairs:
         if _FALSE_SCHEME.match(text.strip()):
             self.count(_COLON, text)
             text = f"./{text.strip()}"
-        if not _FORBIDDEN.search(text) and text.count("#") < 2:
+        if (not _FORBIDDEN.search(text) and text.count("#") < 2) or _is_valid(text):
             return text
         trimmed = text.strip()
         host = _IPV6_HOST.match(trimmed)
@@ -81,6 +81,15 @@ class Repairs:
             example = self._examples[fault]
             what = f"{fault.what.format(f'{count:,}')}, such as {example[:100]!r}"
             repaired(path, what, fault.outcome, _line_of(example, path))
+
+
+def _is_valid(iri: str) -> bool:
+    """A query or a host may hold characters that a path may not."""
+    try:
+        pyoxigraph.NamedNode(iri)
+    except ValueError:
+        return False
+    return True
 
 
 def _line_of(term: str, path: Path) -> int | None:

@@ -32,9 +32,9 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _CODE_POINT = re.compile(
-    r"\\(?:u|U0000)((?!d[89a-f])[\da-f]{4})|\\U000([1-9a-f][\da-f]{4})", re.I | re.A
+    r"\\(?:u|U0000)(?i:((?!d[89a-f])[\da-f]{4}))|\\U00(?i:((?:0[1-9a-f]|10)[\da-f]{4}))", re.ASCII
 )
-_SURROGATE_PAIR = re.compile(r"\\\\|\\u(d[89ab][0-9a-f]{2})\\u(d[c-f][0-9a-f]{2})", re.IGNORECASE)
+_SURROGATE_PAIR = re.compile(r"\\\\|\\u(?i:(d[89ab][0-9a-f]{2}))\\u(?i:(d[c-f][0-9a-f]{2}))")
 
 # Most blocks need no mending, which shows much sooner once their harmless bytes are left out.
 _HARMLESS = bytes(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.empty_files import empty_file
 from sparqlkg.formats.files.places import part_of
 from sparqlkg.formats.files.text import blocks_of, content_extension, open_text, read_head
 from sparqlkg.formats.reading import notice
@@ -42,6 +43,8 @@ def records_in(path: Path) -> tuple[list[tuple[int, Record]], bool]:
     """Each record with its place, and whether that is its line and not its number."""
     with open_text(path, newline=None) as stream:
         text = stream.read().replace("\n\ufeff", "\n")
+    if not text.strip():
+        raise empty_file(path, "the file holds no records.")
     first = _FIRST_LINE.match(text)
     if first and part_of(path) is None and (first["next"] or content_extension(path) != ".json"):
         lines = ((at, line) for at, line in enumerate(text.split("\n"), 1) if line.strip())

@@ -9,14 +9,12 @@ from statistics import median_high
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.files.conversion import converted
-from sparqlkg.formats.files.sniffing import is_record_table
-from sparqlkg.formats.files.text import content_name, read_head
+from sparqlkg.formats.files.text import content_name
 from sparqlkg.formats.reading import notice, repaired
 from sparqlkg.formats.tables.delimited import MOST_TITLE_ROWS, Row, csv_rows, report_title
 from sparqlkg.formats.tables.id_column import id_column_of, report_missing_id
 from sparqlkg.formats.tables.literals import Commas
 from sparqlkg.formats.tables.records import Records, Tally
-from sparqlkg.formats.tables.triple_header import triple_columns
 from sparqlkg.formats.tables.triple_table import Triple
 from sparqlkg.terms import literal, name_term
 
@@ -70,10 +68,6 @@ def table_records(path: Path, table_name: str) -> Records:
     return Records([name for place, name in enumerate(names) if place != at], rows)
 
 
-def has_id_header(path: Path) -> bool:
-    return is_record_table(read_head(path))
-
-
 def _survey(path: Path) -> tuple[int, list[str], list[Commas]]:
     """The header's line, its cells, and how each column uses commas."""
     rows = csv_rows(path, quiet=False)
@@ -118,8 +112,6 @@ def _column_names(header: list[str], path: Path) -> list[str]:
         repaired(path, "some columns have no name", "They are called by their number")
     if header and all(map(_NUMBER.fullmatch, filter(None, header))):
         repaired(path, "the first row is all numbers", "Took it as the header")
-    if triple_columns(header):
-        notice(path, "each row was read as a record. If it is a triple, keep only those 3 columns.")
     return names
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from sparqlkg.errors import file_error
+from sparqlkg.formats.empty_files import empty_file
 from sparqlkg.formats.reading import notice
 
 
@@ -47,7 +47,7 @@ class Tally:
     def report(self) -> None:
         if self._is_empty:
             cause = "the table holds no values. It needs a header and at least one row."
-            raise file_error(self._path, cause)
+            raise empty_file(self._path, cause)
         for lines, what, outcome in (
             (self._repeats, "repeat an id", "Rows with one id are one entity"),
             (self._bare, "hold only an id", "They state nothing, and were left out"),

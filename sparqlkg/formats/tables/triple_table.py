@@ -1,6 +1,6 @@
 """Triple tables: subject, relation and object on each line, with tabs between them.
 
-Under a header that names those three, they may also be CSV.
+They may also be CSV, and have further columns under a header that names those three.
 """
 
 import re
@@ -11,48 +11,70 @@ from pathlib import Path
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
+from sparqlkg.formats.empty_files import EmptyFiles, empty_file
 from sparqlkg.formats.files.text import blocks_of, open_text
 from sparqlkg.formats.rdf.repairs import Repairs
 from sparqlkg.formats.reading import notice
 from sparqlkg.formats.tables.delimited import (
     Row,
+    csv_rows,
     numbered_rows,
     report_title,
     require_short,
     require_whole_last_cell,
     unquoted,
 )
+from sparqlkg.formats.tables.layout import Layout, layout_of
 from sparqlkg.formats.tables.literals import quoted_literal
+from sparqlkg.formats.tables.look_alikes import LookAlikes
 from sparqlkg.formats.tables.table_numbers import NumberReader, Numbers
-from sparqlkg.formats.tables.triple_csv import csv_triple_rows, is_csv_of_triples
-from sparqlkg.formats.tables.triple_header import in_triple_order, is_triples_header
+from sparqlkg.formats.tables.triple_header import in_triple_order
 from sparqlkg.terms import Term, name_term
 
 Triple = tuple[Term, Term, Term]
 
-_RECORDS_ADVICE = "If each row is a record under a header, name the file .csv."
+_RECORDS_ADVICE = "If each row is a record under a header, add --tables records."
 
 _TITLE = re.compile(r"[^#\s][^\t\n]*\t*\n\s*\n")
 # What follows the object where a table is written like N-Triples.
 _FULL_STOP = re.compile(r'(<[^<>]*>|".*"(?:@[\w-]+|\^\^[^\s"]+?)?) ?\.')
 
 
-def read_triple_tables(paths: Sequence[Path]) -> Iterator[Triple]:
+def read_triple_tables(paths: Sequence[Path], empty: EmptyFiles) -> Iterator[Triple]:
     """The triples of all the files. They are read together, to tell numbers from names."""
-    numbers, is_csv = Numbers(), {}
+    numbers, look_alikes, layouts = Numbers(), LookAlikes(), dict[Path, Layout]()
     for path in paths:
-        is_csv[path] = is_csv_of_triples(path)
-        for _, (subject, relation, value) in _rows(path, is_csv=is_csv[path], quiet=False):
-            numbers.add(subject, relation, value, path)
+        with empty.allowed():
+            layout = layout_of(path)
+            for line, cells in _rows(path, layout, quiet=False):
+                subject, relation, value = cells
+                numbers.add(subject, relation, value, path)
+                if not (subject.isascii() and relation.isascii() and value.isascii()):
+                    look_alikes.add(cells, path, line)
+            layouts[path] = layout
+    respelled = look_alikes.respellings(
+        lambda: (
+            name
+            for path, layout in layouts.items()
+            for _, cells in _rows(path, layout, quiet=True)
+            for name in cells
+        )
+    )
     numeric = numbers.numeric_relations()
-    for path in paths:
-        yield from _triples(path, numeric, is_csv=is_csv[path])
+    for path, layout in layouts.items():
+        yield from _triples(path, _rows(path, layout, quiet=True), numeric, respelled)
 
 
-def _triples(path: Path, numeric: dict[str, NumberReader], *, is_csv: bool) -> Iterator[Triple]:
-    term, repairs = lru_cache(maxsize=1 << 17)(name_term), Repairs()
+def _triples(
+    path: Path, rows: Iterator[Row], numeric: dict[str, NumberReader], respelled: dict[str, str]
+) -> Iterator[Triple]:
+    @lru_cache(maxsize=1 << 17)
+    def term(name: str) -> Term:
+        return name_term(respelled.get(name, name))
+
+    repairs = Repairs()
     strays, first_stray = 0, (0, "")
-    for line, (subject, relation, value) in _rows(path, is_csv=is_csv, quiet=True):
+    for line, (subject, relation, value) in rows:
         try:
             stated = quoted_literal(value, repairs) if value[0] == '"' else None
         except ValueError as error:
@@ -67,18 +89,44 @@ def _triples(path: Path, numeric: dict[str, NumberReader], *, is_csv: bool) -> I
         notice(path, cause, line)
 
 
-def _rows(path: Path, *, is_csv: bool, quiet: bool) -> Iterator[Row]:
-    read = csv_triple_rows if is_csv else _lines_as_rows
-    rows = read(path, quiet=quiet)
-    first = next(rows, None)
-    if first and is_triples_header(first[1]):
-        rows = in_triple_order(first[1], rows)
-        first = next(rows, None)
-    if not first:
-        raise file_error(path, "the file holds no triples.")
-    if not quiet and first[1][0].lower() == "id":
-        notice(path, f"each row was read as a triple. {_RECORDS_ADVICE}")
+def _rows(path: Path, layout: Layout, *, quiet: bool) -> Iterator[Row]:
+    if not layout.is_tabbed or len(layout.header) > 3:
+        rows = _table_rows(path, layout, quiet=quiet)
+    else:
+        rows = _lines_as_rows(path, quiet=quiet)
+        if layout.header:
+            rows = in_triple_order(layout.header, rows)
+    if not (first := next(rows, None)):
+        raise empty_file(path)
     return chain([first], rows)
+
+
+def _table_rows(path: Path, layout: Layout, *, quiet: bool) -> Iterator[Row]:
+    """The three cells of each row of CSV, or of a table with further columns."""
+    read = _split_lines if layout.is_tabbed else csv_rows
+    rows, width = read(path, quiet=quiet), len(layout.header) or 3
+    first = next(rows, None)
+    if first and first[0] < layout.start and not quiet:
+        report_title(path, layout.start)
+    rows = (row for row in chain(filter(None, [first]), rows) if row[0] >= layout.start)
+    for line, cells in in_triple_order(layout.header, rows) if layout.header else rows:
+        if len(cells) < 3 or not all(cells[:3]) or any(cells[width:]):
+            cause = (
+                "a row needs a subject, a relation and an object. "
+                f"This one has {sum(map(bool, cells))} of {len(cells)} columns filled."
+            )
+            raise file_error(path, cause, line)
+        yield line, _undressed("\t".join(cells[:3]), path, line) if layout.is_tabbed else cells[:3]
+
+
+def _split_lines(path: Path, *, quiet: bool) -> Iterator[Row]:
+    with open_text(path, quiet=quiet, newline=None) as stream:
+        for number, line in enumerate(stream, 1):
+            cells = [cell.strip(" ") for cell in line.lstrip("\ufeff").rstrip("\n").split("\t")]
+            if not line.endswith("\n"):
+                require_whole_last_cell(cells[-1], path, number)
+            if any(cells) and not (line.startswith("#") and len(cells) < 3):
+                yield number, cells
 
 
 def _lines_as_rows(path: Path, *, quiet: bool) -> Iterator[Row]:
