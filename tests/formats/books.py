@@ -38,6 +38,8 @@ def xls(sheets):
         sheet = book.add_sheet(name)
         for row, column, value in _cells(rows):
             mask = "dd/mm/yy" if isinstance(value, datetime.date) else "General"
+            if type(value) is datetime.date:  # xlwt is a day off before 1900
+                value = (value - datetime.date(1899, 12, 30)).days
             value, mask = value[:2] if isinstance(value, Code) else (value, mask)
             sheet.write(row, column, value, xlwt.easyxf(num_format_str=mask))
     return _saved(book)

@@ -95,6 +95,11 @@ def test_the_cache_sees_a_changed_frame(tmp_path):
         assert [*sparqlkg.describe(frame, cache=tmp_path).properties] == [value]
 
 
+def test_a_value_that_python_cannot_hold_is_refused():
+    with pytest.raises(InputError, match="Cast it to text"):
+        facts(pyarrow.table({"when": pyarrow.array([2**40], pyarrow.timestamp("s"))}))
+
+
 def test_a_cut_parquet_file_is_refused(tmp_path):
     parquet.write_table(TYPED, path := tmp_path / "a.parquet")
     path.write_bytes(path.read_bytes()[:-20])

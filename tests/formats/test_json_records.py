@@ -30,7 +30,9 @@ def test_the_forms_of_records(saved, caplog, name, text):
 
 
 def test_values_keep_their_spelling(saved):
-    text = '{"a": 1.50, "b": 12345678901234567890123, "c": [true, null, " x ", [0], {}], "d": NaN}'
+    text = (
+        '{"a": 1.50, "b": 12345678901234567890123, "c": [true, null, " x ", [0.0], {}], "d": NaN}'
+    )
     values = [
         ("a", "1.50"),
         ("b", "12345678901234567890123"),
@@ -83,12 +85,13 @@ def test_json_ld_stays_json_ld(saved, document):
         ("a.json", '[["id", "name"], [1, "a"]]', "item 1 is no object"),
         ("a.json", '[{"id": [1, 2], "a": 1}]', "2 values as its id"),
         ("a.json", '[{"a": 1},\n{"a": ', "line 2: not valid JSON"),
+        ("a.jsonl", "\n", "holds no records"),
         ("a.json", "[]", "holds no values"),
         ("a.jsonl", '{"a": 1}\n{"a": 2}\n{"a"', "line 3: not valid JSON"),
         ("a.jsonl", '{"a": 1}\n7\n', "line 2: this line is no object"),
         ("a.jsonl", '{"@context": {}, "a": 1}\n', "is JSON-LD"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_is_not_records(saved, name, text, message):
     with pytest.raises(InputError, match=message):

@@ -20,6 +20,7 @@ def test_cells_are_read_as_a_person_sees_them(saved, caplog, extension):
     cells = {
         "name": (' Zoë, "Jr"; a|b ', 'Zoë, "Jr"; a|b'),
         "born": (date(1990, 5, 17), "1990-05-17"),
+        "old": (date(1850, 3, 1), "1850-03-01"),
         "seen": (datetime(2020, 1, 2, 3, 4, 5), "2020-01-02T03:04:05"),
         "text": ("007", "007"),
         "zip": (Code(501, "00000", "00501"), "00501"),

@@ -27,6 +27,7 @@ from sparqlkg.formats.files.compression import (
 from sparqlkg.formats.reading import notice, on_disk, once_in_a_run, scratch_file
 
 
+@once_in_a_run
 def is_archive(path: Path) -> bool:
     """What cannot be opened is none. Reading it as a file will name the cause."""
     try:

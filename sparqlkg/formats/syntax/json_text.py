@@ -16,7 +16,7 @@ _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
 def parse_json(text: str, path: Path, line: int | None = None, *, as_text: bool = False) -> object:
-    """`line` is given if the text is one line of its file. `as_text` keeps numbers as spelled."""
+    """`line` is given if the text is one line of its file. `as_text` keeps numbers as text."""
 
     def as_dict(pairs: list[tuple[str, object]]) -> dict[str, object]:
         fields = dict(pairs)
@@ -27,7 +27,7 @@ def parse_json(text: str, path: Path, line: int | None = None, *, as_text: bool 
     if text.count("[") + text.count("{") > limits.NESTING:
         limits.Nesting(path, limits.JSON_TEXT, limits.NESTING, line or 1).checked(text.encode())
     try:
-        number = str if as_text else None
+        number = _spelled if as_text else None
         document = json.loads(text, object_pairs_hook=as_dict, parse_int=number, parse_float=number)
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}."
@@ -39,6 +39,11 @@ def parse_json(text: str, path: Path, line: int | None = None, *, as_text: bool 
     ):
         raise file_error(path, HALF_A_CHARACTER, line)
     return document
+
+
+def _spelled(number: str) -> str:
+    """A column of whole numbers is written as floats once it has a gap."""
+    return number.removesuffix(".0")
 
 
 def parse_json_lines(lines: Iterable[str], path: Path) -> Iterator[tuple[int, object]]:

@@ -76,14 +76,16 @@ def frame_file(frame: object, *, of_records: bool = True) -> Path:
         return path
     name = f"frame{len(seen) + 1}"
     path = Path(f"<{name}>")
-    grid = _READERS[_kind(frame) or ""](frame)
-    if of_records:
-        grid.rows = _with_ids(iter(grid.rows), name)
     try:
+        grid = _READERS[_kind(frame) or ""](frame)
+        if of_records:
+            grid.rows = _with_ids(iter(grid.rows), name)
         with scratch_file() as stream:
             stage(path, Converted(Path(stream.name), write_grid(grid, stream)))
     except Refusal as refusal:
         raise file_error(path, str(refusal)) from None
+    except (ValueError, OverflowError) as error:
+        raise file_error(path, f"a column cannot be read ({error}). Cast it to text.") from None
     seen.append((frame, path))
     return path
 

@@ -1,10 +1,11 @@
-"""What calamine does not tell: codes whose zeros only a format shows, and formulas never run."""
+"""What calamine does not tell: zeros that only a format shows, early dates, formulas never run."""
 
 import io
 import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -13,6 +14,10 @@ _CODE = re.compile(r"0\d[\d -]*|\d+(?:-\d+)+")
 _UNSAVED = re.compile(
     rb'<c\b(?![^>]*t="str")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+_NEGATIVE = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"[^>]*>(?:<f\b[^>]*(?:/>|>[^<]*</f>))?<v>(-[\d.]+)</v>'
+)
+_MAC_EPOCH = datetime(1904, 1, 1)
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 
@@ -21,6 +26,9 @@ _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 class Details:
     codes: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, from 0: `00501` for the number 501 in the format `00000`."""
+    negatives: dict[tuple[int, int], float] = field(default_factory=dict)
+    """As days after `epoch`. Calamine takes a date before 1900 for a time of day."""
+    epoch: datetime = datetime(1899, 12, 30)
     unsaved: int = 0
     """Formulas without a result, as programs write them."""
 
@@ -49,7 +57,11 @@ def _code(number: float, mask: str) -> str:
 def _of_xlsx(place: Path, sheet: str) -> Details:
     with zipfile.ZipFile(place) as archive:
         masks, content = _xlsx_masks(archive), archive.read(_xlsx_part(archive, sheet))
-    details = Details(unsaved=len(_UNSAVED.findall(content)) if b"<f" in content else 0)
+        is_mac = re.search(rb'date1904="(?:1|true)"', archive.read("xl/workbook.xml"))
+    details = Details(epoch=_MAC_EPOCH) if is_mac else Details()
+    details.unsaved = len(_UNSAVED.findall(content)) if b"<f" in content else 0
+    for letters, number, days in _NEGATIVE.findall(content):
+        details.negatives[int(number) - 1, _column(letters.decode(), 0)] = float(days)
     row = -1
     for _, element in ElementTree.iterparse(io.BytesIO(content)) if masks else ():
         if element.tag.rpartition("}")[2] != "row":
@@ -98,17 +110,23 @@ def _of_xls(place: Path, sheet: str) -> Details:
     import xlrd
 
     book = xlrd.open_workbook(
-        str(place), io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
+        str(place),
+        io.StringIO(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,  # calamine has read it, and many exporters trip this check
     )
     formats = {key: _mask(each.format_str or "") for key, each in book.format_map.items()}
     masks = [formats.get(each.format_key) for each in book.xf_list]
-    codes = {
-        (row, column): _code(cell.value, mask)
-        for row, cells in enumerate(book.sheet_by_name(sheet).get_rows() if any(masks) else ())
-        for column, cell in enumerate(cells)
-        if cell.ctype == xlrd.XL_CELL_NUMBER and (mask := masks[cell.xf_index])
-    }
-    return Details(codes)
+    details = Details(epoch=_MAC_EPOCH) if book.datemode else Details()
+    for row, cells in enumerate(book.sheet_by_name(sheet).get_rows()):
+        for column, cell in enumerate(cells):
+            if cell.ctype == xlrd.XL_CELL_NUMBER and (mask := masks[cell.xf_index]):
+                details.codes[row, column] = _code(cell.value, mask)
+            elif cell.ctype == xlrd.XL_CELL_DATE and cell.value < 0:
+                details.negatives[row, column] = cell.value
+    return details
 
 
 def _of_ods(place: Path, sheet: str) -> Details:

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator
+from datetime import date, time, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -93,6 +94,9 @@ def _rows(sheet: CalamineSheet, details: Details, grid: Grid) -> Iterator[list[A
             if type(cell) in (float, int):
                 rounded += 10**_DIGITS <= cell < 1e21
                 cells[at] = details.codes.get(place) or _as_shown(cell)
+            elif isinstance(cell, time | date) and place in details.negatives:
+                seconds = round(details.negatives[place] * 86_400)
+                cells[at] = details.epoch + timedelta(seconds=seconds)
             elif spans and cell == "" and place in spans and above:
                 cells[at] = above[at]
         yield (above := cells)
