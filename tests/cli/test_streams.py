@@ -56,7 +56,7 @@ def test_no_room_for_a_file(tmp_path, arguments, room, what):
 
 def test_no_room_for_a_temporary_file():
     done = start("describe", "-", input=FILMS.read_text(), preexec_fn=with_room_for(100))
-    assert_one_error(done, "Piped input")
+    assert_one_error(done, "Input could not be copied")
     assert "TMPDIR" in done.stderr
 
 

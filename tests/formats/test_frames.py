@@ -74,6 +74,10 @@ def test_triples(source_of):
     assert facts(source_of(table)) == [("a", "r", "b")]
 
 
+def test_three_unnamed_columns_are_triples_on_request():
+    assert facts(pandas.DataFrame([["a", "r", "b"]]), tables="triples") == [("a", "r", "b")]
+
+
 def test_rows_without_an_id_are_named_by_their_position():
     one, other = (
         pandas.DataFrame({"a": cells}, index=[7, 7]) for cells in ([None, "x"], ["y", None])

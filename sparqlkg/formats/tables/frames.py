@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.files.conversion import Converted, stage
-from sparqlkg.formats.reading import run_memory, scratch_file
+from sparqlkg.formats.reading import given_rows, run_memory, scratch_file
 from sparqlkg.formats.tables.grid import Grid, Refusal, cell_text, is_nested, write_grid
 from sparqlkg.formats.tables.id_column import id_column_of
 from sparqlkg.formats.tables.parquet import arrow_grid
@@ -93,6 +93,8 @@ def frame_file(frame: object, *, of_records: bool = True) -> Path:
 def _with_ids(rows: Iterator[Sequence[object]], name: str) -> Iterator[Sequence[object]]:
     """A row is named by its position, which counts the empty rows too."""
     header = [*map(cell_text, next(rows))]
+    if given_rows() == "triples" and len(header) == 3 and not triple_columns(header):
+        header = ["subject", "relation", "object"]  # a frame's header is never a triple
     if id_column_of(header) is not None or triple_columns(header):
         yield from chain([header], rows)
     else:
