@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from sparqlkg.inspection.load import load
     from sparqlkg.inspection.query import query
     from sparqlkg.keys.command import keys
+    from sparqlkg.linking.dedupe import dedupe
     from sparqlkg.linking.explain import explain
     from sparqlkg.linking.link import link
     from sparqlkg.linking.score import score
@@ -36,6 +37,7 @@ __all__ = [
     "SparqlkgError",
     "check",
     "complete",
+    "dedupe",
     "describe",
     "embed_classify",
     "embed_relations",
@@ -58,6 +60,7 @@ __all__ = [
 _HOMES = {
     "check": "checking.command",
     "complete": "rules.completion.complete",
+    "dedupe": "linking.dedupe",
     "describe": "inspection.describe",
     "embed_classify": "embeddings.classify",
     "embed_relations": "embeddings.relations",

@@ -19,6 +19,7 @@ class Measured:
     megabytes: float
     """Peak resident memory."""
     output: str
+    cpu_seconds: float
 
 
 def data_folder(name: str) -> Path:
@@ -49,8 +50,9 @@ def measure(command: Sequence[object], cwd: Path | None = None) -> Measured:
         if process.returncode:
             sys.exit(f"{' '.join(arguments)} failed:\n{errors.read().decode(errors='replace')}")
         unit = 1 if sys.platform == "darwin" else 1024
+        text = output.read().decode(errors="replace")
         return Measured(
-            seconds, usage.ru_maxrss * unit / 1e6, output.read().decode(errors="replace")
+            seconds, usage.ru_maxrss * unit / 1e6, text, usage.ru_utime + usage.ru_stime
         )
 
 

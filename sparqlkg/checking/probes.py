@@ -6,7 +6,7 @@ _RULES = ("complete", "enrich", "measure", "rules")
 # `link` has methods that find keys and expressions, and `refer` finds keys.
 _REFER = ("link", "refer")
 _KEYS = ("keys", *_REFER)
-_LINKERS = ("explain", "link", "linkkeys")
+_LINKERS = ("dedupe", "explain", "link", "linkkeys")
 COMMANDS = tuple(sorted({"describe", "embed", "merge", "query", *_RULES, *_KEYS, *_LINKERS}))
 _ALGORITHMS = tuple(each for each in COMMANDS if each not in ("describe", "query"))
 

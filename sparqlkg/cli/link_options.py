@@ -1,4 +1,4 @@
-"""The options that `link` shares with `explain` and `linkkeys`."""
+"""The options that `link` shares with `dedupe`, `explain` and `linkkeys`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from sparqlkg.cli.options import choice
-from sparqlkg.formats.registry import WITH_COLUMNS
+from sparqlkg.formats.registry import LINKER, WITH_COLUMNS
 
 # `link` and `linkkeys` word these alike, and differ in their defaults.
 STRATEGIES = ("top-k", "expand-best", "exhaustive")
@@ -63,6 +63,9 @@ Encoder = Annotated[
         help="Also compare texts by meaning, with this sentence encoder: a Hugging Face name or a "
         "folder. It needs the extra `embeddings`.",
     ),
+]
+SaveLinker = Annotated[
+    Path | None, Option(metavar="FILE", help=f"Save what was learned, as {LINKER.listed()}.")
 ]
 SavedLinker = Annotated[
     Path | None, Option(metavar="FILE", help="Apply this saved linker, and learn nothing.")

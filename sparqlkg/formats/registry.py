@@ -145,8 +145,19 @@ WITH_COLUMNS: "Writers[Sequence[Sequence[object]]]" = Writers(
     Format("", ".tsv", "links.beside:write_tsv"),
     replace(_WORKBOOK, name=""),
 )
+CLUSTERS: "Writers[Any]" = Writers(
+    "dedupe",
+    Format("", ".tsv", "links.cluster_files:write_tsv"),
+    Format("", ".csv", "links.cluster_files:write_csv"),
+    Format("", ".nt", "links.cluster_files:write_triples"),
+    Format("", ".ttl", "links.cluster_files:write_turtle"),
+    Format("", ".sssom.tsv", "links.cluster_files:write_sssom"),
+    Format("", ".jsonl", "links.cluster_files:write_cluster_lines"),
+    _JSON,
+    Format("a page for review", ".html", None),
+)
 LINKER: "Writers[Linker]" = Writers(
-    "link --save-linker",
+    "link --save-linker, dedupe --save-linker",
     Format("", ".yaml .yml", "links.linker:write_yaml"),
     Format("", ".json", "links.linker:write_linker_json"),
 )

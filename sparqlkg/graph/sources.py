@@ -43,6 +43,16 @@ def file_of(source: OneSource) -> Path | None:
     return None
 
 
+def identity_of(source: Source) -> frozenset[object]:
+    """Equal for two spellings of the same files, endpoints or graphs in memory."""
+    return frozenset(
+        (each if is_url(each) else os.path.realpath(each))
+        if isinstance(each, str | os.PathLike)
+        else id(each)
+        for each in flatten(source)
+    )
+
+
 def title_of(source: Source) -> str:
     """What to call a source in a message."""
     names = (

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Unpack
 
 from sparqlkg.errors import InputError
@@ -11,7 +12,7 @@ from sparqlkg.formats.links.beside import links_beside
 from sparqlkg.formats.links.link_files import predicate_writers
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
-from sparqlkg.graph.sources import Source
+from sparqlkg.graph.sources import Source, identity_of
 from sparqlkg.linking.arguments import Settings, settings_of
 from sparqlkg.linking.describe.entities import find_entities
 from sparqlkg.linking.describe.ontologies import select_ontologies
@@ -38,6 +39,10 @@ from sparqlkg.shared.selection import Selection, open_selection
 _log = logging.getLogger(__name__)
 
 _PAGE = ".html"
+_USE_DEDUPE = (
+    "Both sides are the same source, so each entity is linked to itself. "
+    "To find the duplicates within one graph, use `sparqlkg dedupe`."
+)
 _NO_MATCH = (
     "No key or expression of this method matched, with enough confidence, in both graphs. "
     "The automatic linker also finds values that are only similar."
@@ -148,6 +153,9 @@ def link(
             ]
             result = _plain(selections, settings.known.impose(links), _NO_MATCH)
             learned, offers = Linker(), []
+        if _are_the_same((left, right), selections):
+            _log.warning("%s", _USE_DEDUPE)
+            result = replace(result, notices=(*result.notices, _USE_DEDUPE))
         review = None
         if is_page:
             graphs = [selection.graph for selection in selections]
@@ -159,6 +167,15 @@ def link(
     linker_target.write(learned)
     property_target.write(property_links(result.properties))
     return result
+
+
+def _are_the_same(sources: Sequence[Source], selections: Sequence[Selection]) -> bool:
+    """Two classes or named graphs of one source are different sides."""
+    left, right = (
+        (identity_of(source), each.graph.named_graph, {*(each.classes or ())})
+        for source, each in zip(sources, selections, strict=True)
+    )
+    return left == right
 
 
 def _writers(output: FilePath | None, predicate: str | None) -> Mapping[str, Writer[Any]]:

@@ -106,7 +106,7 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
     if not (same.size and all(side.neighbours for side in sides)):
         _require_values(selections, sides, withheld)
     if settings.linker and (settings.linker.comparisons or not same.size):
-        _require_fit(settings.linker, sides)
+        require_fit(settings.linker, sides)
     if settings.encoder:
         encode_values(settings.encoder, sides, table)
     return Prepared(selections, settings, sides, table, withheld, same, different, is_swapped)
@@ -116,19 +116,23 @@ def _compared(linker: Linker | None, end: int) -> set[PropertyPath]:
     return {(each.left, each.right)[end] for each in linker.comparisons} if linker else set()
 
 
-def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:
-    required = {
+def required_paths(linker: Linker | None, end: int) -> set[PropertyPath]:
+    """Those that a saved linker needs of one side."""
+    return {
         (*path[:-1], last)
-        for path in _compared(settings.linker, end)
+        for path in _compared(linker, end)
         for last in {path[-1], *path[-1].split(JOINED)}
     }
+
+
+def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:
     is_first_version = settings.linker and settings.linker.version == 1
     with step(f"Describing the entities of the {selection.graph.label} graph"):
         description = describe_entities(
             run,
             selection.graph,
             selection.classes,
-            required,
+            required_paths(settings.linker, end),
             use_iris=settings.use_iris,
             most_relations=math.inf if is_first_version else tuning.MOST_RELATIONS,
         )
@@ -164,7 +168,7 @@ def _require_values(
             )
 
 
-def _require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:
+def require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:
     idle = [
         each
         for each in linker.comparisons

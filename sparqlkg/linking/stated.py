@@ -33,7 +33,7 @@ def with_stated_links(
 def _stated(
     selections: Sequence[Selection], entities: Sequence[Entities]
 ) -> set[tuple[Term, Term]]:
-    left, right = (_holders(*side) for side in zip(selections, entities, strict=True))
+    left, right = map(stated_holders, selections, entities)
     pairs = {(x, name) for name, own in left.items() if name in entities[1].index for x in own}
     pairs |= {(name, x) for name, own in right.items() if name in entities[0].index for x in own}
     for name in left.keys() & right.keys():
@@ -43,7 +43,7 @@ def _stated(
     return pairs
 
 
-def _holders(selection: Selection, entities: Entities) -> dict[Term, set[Term]]:
+def stated_holders(selection: Selection, entities: Entities) -> dict[Term, set[Term]]:
     """For each IRI, the entities that are said to be the same as it."""
     holders = defaultdict(set)
     scope = {"classes": selection.classes, "properties": sorted(map(iri, _SAME))}

@@ -206,6 +206,26 @@ MOST_CREDIT = 40.0
 FULL_AGREEMENT = 0.75
 """The least confidence of two records that agree on everything, with no such rival."""
 
+# Clusters
+
+CROWD = 30
+"""Definition: a word with more holders may be too common to join on, and yet name one thing."""
+CROWD_AGREES = 0.3
+"""A value that stands out is no placeholder if two of its holders share so many more of their
+words than others do."""
+LINKAGE_SAMPLE = 4
+"""Bound on the members of each of two clusters from which their average is taken."""
+FIRST_CLUSTERS = 0.6
+"""The average likeness within the first clusters, from which the linker learns."""
+OWN_WEIGHTS = (-2.0, -2.0, -1.0, 0.0, 1.0, 1.5, 2.0)
+"""Prior: the weight on each level, for a property in which the examples do not agree."""
+CURVE_SPREADS = (0.5, 5.0)
+"""Prior of the curve from match weights to log-odds: the deviations of its slope, as a logarithm,
+and of its intercept."""
+CLUSTERING_ROUNDS, SETTLED_CLUSTERS = 8, (0.02, 0.0002)
+"""Bounds on the rounds, and on the change in the sizes of clusters that is worth another: for each
+member, and for each entity."""
+
 # Reasons
 
 MOST_ATOMS, ATOMS_TO_TRY, MOST_HOLDERS = 3, 4, 300

@@ -15,6 +15,10 @@ class Member:
     reason: str
     evidence: tuple[Evidence, ...] = ()
     """Its values, on the right, against those of the centre. The centre has none."""
+    known: bool = False
+    """Whether the user's links join it to the centre."""
+    stated: bool = False
+    """Whether the graphs' own links do, as with owl:sameAs."""
 
     def to_json(self) -> dict[str, object]:
         return {**vars(self), "evidence": [each.to_json() for each in self.evidence]}
@@ -56,14 +60,16 @@ class Clustering(Tabular):
         """The entities that are left if each cluster counts as one."""
         return self.entities - sum(len(each.members) - 1 for each in self.clusters)
 
-    def to_json(self) -> dict[str, object]:
-        summary = {
+    def summary(self) -> dict[str, object]:
+        return {
             "entities": self.entities,
             "things": self.things,
             "notices": [*self.notices],
             "why_none": self.why_none,
         }
-        return {"clusters": [each.to_json() for each in self.clusters], "summary": summary}
+
+    def to_json(self) -> dict[str, object]:
+        return {"clusters": [each.to_json() for each in self.clusters], "summary": self.summary()}
 
     def table_rows(self) -> Rows:
         yield "cluster", "entity", "confidence", "reason"
@@ -77,4 +83,11 @@ def links_of(clustering: Clustering) -> Iterator[Link]:
     """From each centre to its other members. The clusters are the closure of these links."""
     for centre, *others in (each.members for each in clustering):
         for each in others:
-            yield Link(centre.entity, each.entity, each.confidence, each.evidence)
+            yield Link(
+                centre.entity,
+                each.entity,
+                each.confidence,
+                each.evidence,
+                known=each.known,
+                stated=each.stated,
+            )

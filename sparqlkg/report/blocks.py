@@ -7,8 +7,9 @@ named nodes and steps are referred to by their numbers. assets/data.js is the re
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import islice
 
 from sparqlkg.model.links import Link, PropertyPath, path_text
 from sparqlkg.report.order import doubtful_first
@@ -27,22 +28,10 @@ _WORD = re.compile(r"[^\W\d_]{2}")
 def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
     links = doubtful_first(review.linking)
     pairs = [*links, *review.near_misses, *review.rivals]
-    numbers = _Numbers()
+    numbers = Numbers()
     ends = [(numbers.node(0, pair.left), numbers.node(1, pair.right)) for pair in pairs]
-    entities = len(numbers.nodes)
-    for start in range(0, len(pairs), _BLOCK):
-        yield f"pairs-{start // _BLOCK}", [numbers.pair(x) for x in pairs[start : start + _BLOCK]]
-    labels: list[str] = []
-    sides = review.left.facts, review.right.facts
-    while (start := len(labels)) < len(numbers.nodes):
-        block = []
-        # Writing facts gives numbers to further nodes, which may fall in this very block.
-        while len(labels) < min(start + _BLOCK, len(numbers.nodes)):
-            end, name = numbers.nodes[len(labels)]
-            facts = sides[end].get(name, ())
-            labels.append(_label(facts, any_text=len(labels) < entities))
-            block.append(numbers.facts(end, facts))
-        yield f"facts-{start // _BLOCK}", block
+    yield from record_blocks("pairs", map(numbers.pair, pairs))
+    yield from numbers.fact_blocks((review.left.facts, review.right.facts))
     known = [(each.left, each.right, each.same) for each in review.known]
     # Stored decisions go by position, so they belong to these pairs in this order.
     names = [(pair.left, pair.right) for pair in pairs]
@@ -52,7 +41,6 @@ def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
         "index",
         {
             "id": hashlib.sha256(identity.encode()).hexdigest()[:32],
-            "block": _BLOCK,
             "summary": summary_of(review),
             "ends": [[pair[end] for pair in ends] for end in (0, 1)],
             "confidences": [pair.confidence for pair in pairs],
@@ -60,29 +48,56 @@ def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
             "nearMisses": len(review.near_misses),
             "known": known,
             "knownLinks": [at for at, link in enumerate(links) if link.known],
-            "entities": entities,
-            "names": [name for _, name in numbers.nodes],
-            "labels": labels,
-            "steps": [(each, path_text((each,))) for each in numbers.steps],
+            **numbers.index(),
             "madeUp": made_up,
         },
     )
 
 
-class _Numbers:
+def record_blocks(kind: str, records: Iterator[object]) -> Iterator[tuple[str, object]]:
+    for number, block in enumerate(iter(lambda: [*islice(records, _BLOCK)], [])):
+        yield f"{kind}-{number}", block
+
+
+class Numbers:
     """Numbers nodes and steps as they are met, and writes records with those numbers."""
 
     def __init__(self) -> None:
         self.nodes: list[tuple[int, str]] = []
         self.steps: dict[str, int] = {}
-        self._node_numbers: tuple[dict[str, int], dict[str, int]] = {}, {}
+        self._node_numbers: dict[tuple[int, str], int] = {}
+        self._labels: list[str] = []
+        self._entities = 0
         self._paths: dict[PropertyPath, list[int]] = {}
 
     def node(self, end: int, name: str) -> int:
-        number = self._node_numbers[end].setdefault(name, len(self.nodes))
+        number = self._node_numbers.setdefault((end, name), len(self.nodes))
         if number == len(self.nodes):
             self.nodes.append((end, name))
         return number
+
+    def fact_blocks(self, sides: Sequence[Mapping[str, Facts]]) -> Iterator[tuple[str, object]]:
+        """The nodes so far are the entities of the page."""
+        labels, self._entities = self._labels, len(self.nodes)
+        while (start := len(labels)) < len(self.nodes):
+            block = []
+            # Writing facts gives numbers to further nodes, which may fall in this very block.
+            while len(labels) < min(start + _BLOCK, len(self.nodes)):
+                end, name = self.nodes[len(labels)]
+                facts = sides[end].get(name, ())
+                labels.append(_label(facts, any_text=len(labels) < self._entities))
+                block.append(self.facts(end, facts))
+            yield f"facts-{start // _BLOCK}", block
+
+    def index(self) -> dict[str, object]:
+        """What a page needs to read the blocks, once they are written."""
+        return {
+            "block": _BLOCK,
+            "entities": self._entities,
+            "names": [name for _, name in self.nodes],
+            "labels": self._labels,
+            "steps": [(each, path_text((each,))) for each in self.steps],
+        }
 
     def pair(self, pair: Link) -> object:
         evidence = [

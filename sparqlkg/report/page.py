@@ -4,6 +4,7 @@ import base64
 import gzip
 import hashlib
 import json
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from typing import TextIO
 
@@ -12,24 +13,30 @@ from sparqlkg.report.review import Review
 
 # They are joined into one script, in which each may use those before it.
 _SCRIPTS = (
-    *("dom", "data", "pairs", "download", "decisions", "search", "list"),
+    *("dom", "data", "pairs", "download", "decisions", "search", "list", "rows", "keys"),
     *("marks", "facts", "rivals", "detail", "overview", "main"),
 )
 _COMPRESSION = 6
 
 
 def write_report(review: Review, stream: TextIO) -> None:
+    write_page("page", _SCRIPTS, blocks_of(review), stream)
+
+
+def write_page(
+    markup: str, scripts: Sequence[str], blocks: Iterable[tuple[str, object]], stream: TextIO
+) -> None:
     style = _part("style.css")
-    script = "\n".join(_part(f"{name}.js") for name in _SCRIPTS)
+    script = "\n".join(_part(f"{name}.js") for name in scripts)
     policy = (
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
     )
-    page = _part("page.html").replace("{policy}", policy)
+    page = _part(f"{markup}.html").replace("{policy}", policy)
     page = page.replace("<!-- style -->", f"<style>{style}</style>")
     before, after = page.split("<!-- data and script -->")
     stream.write(before)
-    for name, content in blocks_of(review):
+    for name, content in blocks:
         stream.write(f'<script type="text/plain" id="block-{name}">{_packed(content)}</script>\n')
     stream.write(f'<script type="module">{script}</script>{after}')
 

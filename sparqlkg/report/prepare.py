@@ -57,7 +57,7 @@ def prepare_review(
             for link in links
         )
 
-    titles = [_title(source, graph) for source, graph in zip(sources, graphs, strict=True)]
+    titles = [page_title(source, graph) for source, graph in zip(sources, graphs, strict=True)]
     if titles[0] == titles[1]:
         titles = [f"{titles[0]} (left)", f"{titles[1]} (right)"]
     return Review(
@@ -71,7 +71,7 @@ def prepare_review(
     )
 
 
-def _title(source: Source, graph: Graph) -> str:
+def page_title(source: Source, graph: Graph) -> str:
     """A page gets passed on, so it does not name the folders of whoever made it."""
     names = map(title_of, flatten(source))
     title = ", ".join(name if is_url(name) else Path(name).name or name for name in names)

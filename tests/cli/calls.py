@@ -25,6 +25,7 @@ GOLD = FIXTURES / "library-bookshop.tsv"
 CALLS = {
     "check": ([FILMS], {}),
     "complete": ([PEOPLE], {"rules": RULES}),
+    "dedupe": ([*STAFF], {}),
     "describe": ([FILMS], {}),
     "enrich": ([COMMUTERS], {"min_head_size": 1}),
     "explain": ([*STAFF, "i2", "z2"], {}),

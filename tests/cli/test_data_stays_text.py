@@ -142,6 +142,7 @@ def calls(tmp_path, mined):
     return {
         "check": [left],
         "complete": [left, "--rules", mined],
+        "dedupe": [left, right],
         "describe": [left],
         "enrich": [left, "--rules", mined],
         "explain": [left, right, THINGS[6], OTHERS[6]],

@@ -63,6 +63,7 @@ CASES = {
     ),
     "link-keys": ("link", ["library", "bookshop"], "--method", "keys"),
     "link-linkkeys": ("link", ["library", "bookshop"], "--method", "linkkeys"),
+    "dedupe": ("dedupe", ["town"]),
     "merge": ("merge", ["library"], "--links", FIXTURES / "library-bookshop.tsv"),
     "explain": ("explain", ["books", "works"], "b1", "w599"),
     "linkkeys": ("linkkeys", ["employees", "staff"]),

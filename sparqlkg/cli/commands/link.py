@@ -15,7 +15,7 @@ from sparqlkg.cli.options import (
     Shared,
     choice,
 )
-from sparqlkg.formats.registry import LINKER, PROPERTY_PAIRS
+from sparqlkg.formats.registry import PROPERTY_PAIRS
 
 _BY_VOTE = "Options for --method expressions and keys"
 _BY_LINK_KEYS = "Options for --method linkkeys"
@@ -48,9 +48,7 @@ def run(
     ignore_stated: link_options.IgnoreStated = False,
     encoder: link_options.Encoder = None,
     linker: link_options.SavedLinker = None,
-    save_linker: Annotated[
-        Path | None, Option(metavar="FILE", help=f"Save what was learned, as {LINKER.listed()}.")
-    ] = None,
+    save_linker: link_options.SaveLinker = None,
     save_properties: Annotated[
         Path | None,
         Option(

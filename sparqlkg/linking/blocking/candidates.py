@@ -34,9 +34,7 @@ class Candidates:
     def __init__(self, run: Run, sides: tuple[Side, Side], table: ValueTable) -> None:
         self._run, self._sides = run, sides
         words = word_matrices(sides, table)
-        pairs, holders = join_on_rare_keys(
-            run, (_without_faint(words[0]), _without_faint(words[1]))
-        )
+        pairs, holders = join_on_rare_keys(run, (without_faint(words[0]), without_faint(words[1])))
         self.likeness = Likeness(sides, table, words, holders)
         scores = self.likeness.roughly(pairs)
         wide = is_shortlisted(pairs, scores, 3 * tuning.CANDIDATES)
@@ -53,7 +51,7 @@ class Candidates:
         unsettled = [np.ones(len(side), bool) for side in sides]
         for end, side in enumerate(unsettled):
             side[pairs[end][scores >= tuning.SETTLED_LIKENESS]] = False
-        keys = _second_keys(self.likeness, table.vocabulary, unsettled)
+        keys = second_keys(self.likeness, table.vocabulary, unsettled)
         self.pairs = union(pairs.take(is_shortlisted(pairs, scores)), self.sharing(keys))
         if meanings := self.likeness.meanings:
             self.pairs = union(self.pairs, meanings.pairs.take(self._in_role(meanings.pairs)))
@@ -70,7 +68,7 @@ class Candidates:
         return ~np.isin(stratum_pairs(self._sides, pairs), self._wrong_roles)
 
 
-def _without_faint(words: Matrix) -> Matrix:
+def without_faint(words: Matrix) -> Matrix:
     """Leaves out what an entity holds only faintly beside its main words."""
     strongest = np.repeat(words.max(axis=1).toarray().ravel(), np.diff(words.indptr))
     keys = words.copy()
@@ -83,7 +81,7 @@ def is_shortlisted(pairs: Pairs, scores: Floats, length: int = tuning.CANDIDATES
     return np.minimum(ranks(pairs.left, scores), ranks(pairs.right, scores)) < length
 
 
-def _second_keys(
+def second_keys(
     likeness: Likeness, vocabulary: list[str], unsettled: list[Mask]
 ) -> tuple[Matrix, Matrix]:
     combined = [

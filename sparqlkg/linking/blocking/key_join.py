@@ -14,13 +14,16 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     """The pairs, and how many entities of each side hold each key that both sides have.
 
     `holds` has a matrix for each side, with a row for each entity and a column for each key.
+    If both are one matrix, each two of its entities are paired once.
     """
+    is_one = holds[0] is holds[1]
+    sides, props = holds[: 2 - is_one], _SIDES[: 2 - is_one]
     holders = np.zeros((2, holds[0].shape[1]))
-    on_both = np.logical_and(*(np.isin(np.arange(side.shape[1]), side.indices) for side in holds))
+    on_both = np.logical_and(*(np.bincount(x.indices, None, x.shape[1]) > is_one for x in holds))
     if not on_both.any():
         return union(), holders
     graph = run.work_graph()
-    for prop, letter, side in zip(_SIDES, "lr", holds, strict=True):
+    for prop, letter, side in zip(props, "lr", sides, strict=False):
         cells = side.tocoo()
         entities, keys = (axis[on_both[cells.col]].tolist() for axis in (cells.row, cells.col))
         graph.add(
@@ -28,12 +31,12 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
             for entity, key in zip(entities, keys, strict=True)
         )
     for end, answer in enumerate(
-        run.map(lambda prop: graph.answer("linking/key_holders", holds=prop), _SIDES)
+        run.map(lambda prop: graph.answer("linking/key_holders", holds=prop), props)
     ):
         counts = numbers_of(answer)
         holders[end, counts[:, 0]] = counts[:, 1]
-    rows = holders.prod(axis=0).astype(np.int64)
-    rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in holds))
+    rows = (holders[0] * (holders[0] - 1) / 2 if is_one else holders.prod(axis=0)).astype(np.int64)
+    rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in sides))
     parts = costed_slices(rows[rare], tuning.ROWS_AT_ONCE)
     graph.add(
         (f"<k:{key}>", "<w:batch>", str(batch))
@@ -42,7 +45,8 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     )
 
     def join(batch: int) -> Pairs:
-        return union(Pairs(*numbers_of(graph.answer("linking/candidates", batch=batch)).T))
+        answer = graph.answer("linking/candidates", batch=batch, one_side=is_one)
+        return union(Pairs(*numbers_of(answer).T))
 
     return union(*run.map(join, range(len(parts)))), holders
 

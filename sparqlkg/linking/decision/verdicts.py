@@ -35,7 +35,7 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
     is_known = pairs.among(dataset.known_same)
     if ranking.is_blind:
         chances, adjustments = np.zeros(pairs.size), {}
-    elif linker.version == 1 or _knows_better(dataset, linker):
+    elif linker.version == 1 or knows_better(dataset, linker):
         chances, adjustments = ranking.beliefs, {"share with a partner": ranking.priors}
     else:
         chances, adjustments = _judged(dataset, ranking, is_known)
@@ -47,7 +47,7 @@ def decide(dataset: Dataset, ranking: Ranking, threshold: float) -> Verdicts:
     return Verdicts(order.clip(0, 1), adjustments, np.flatnonzero(is_link | is_known))
 
 
-def _knows_better(dataset: Dataset, linker: Linker) -> bool:
+def knows_better(dataset: Dataset, linker: Linker) -> bool:
     """A few entities give the judge no background, but a linker from more data needs none."""
     sizes = [len(side) for side in dataset.sides]
     support = max((each.support for each in linker.comparisons), default=0)

@@ -42,7 +42,10 @@ Preparer = Callable[[list[Cell], Contents, Contents], Preparation | None]
 def tabulate(
     descriptions: Sequence[Description], preparers: Sequence[Preparer], population: int
 ) -> tuple[tuple[Side, Side], ValueTable]:
-    """A column counts as a sample of at least `population` entities."""
+    """A column counts as a sample of at least `population` entities.
+
+    A single description is both sides.
+    """
     shown, read = cache(shown_text), cache(readings)
 
     def meanings(rows: list[tuple[int, Term]]) -> tuple[list[Term], list[Cell]]:
@@ -57,23 +60,23 @@ def tabulate(
     ]
     contents = [Contents({path: cells for path, (_, cells) in own.items()}) for own in found]
     numbers: dict[Value, int] = {}
-    columns: list[list[Column]] = [[], []]
+    columns: list[list[Column]] = [[] for _ in descriptions]
     for end, description in enumerate(descriptions):
         for path, (terms, cells) in found[end].items():
             for preparer in preparers if cells else ():
-                if prepare := preparer(cells, contents[end], contents[1 - end]):
+                if prepare := preparer(cells, contents[end], contents[end - 1]):
                     cells = [(text, prepare(text, value)) for text, value in cells]
             values: dict[Term, list[int]] = {}
             for term, (_, value) in zip(terms, cells, strict=True):
                 values.setdefault(term, []).append(numbers.setdefault(value, len(numbers)))
             if values:
                 columns[end].append(_column(description, path, values, population))
-    held = np.zeros((2, len(numbers)), bool)
+    held = np.zeros((len(columns), len(numbers)), np.int64)
     for end, own in enumerate(columns):
         for each in own:
-            held[end, each.values] = True
-    is_shared = held[0] & held[1]
-    left, right = (
+            np.add.at(held[end], each.values, 1)
+    is_shared = (held.min(axis=0) > 0) & (held.sum(axis=0) > 1)
+    sides = [
         Side(
             description.entities,
             {each.path: _trimmed(each, is_shared) for each in own},
@@ -82,8 +85,8 @@ def tabulate(
             find_strata(description),
         )
         for description, own in zip(descriptions, columns, strict=True)
-    )
-    return (left, right), ValueTable(list(numbers))
+    ]
+    return (sides[0], sides[-1]), ValueTable(list(numbers))
 
 
 def _column(

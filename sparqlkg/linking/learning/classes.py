@@ -1,6 +1,7 @@
 """Which classes correspond, and which contradict each other."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
@@ -104,6 +105,19 @@ class Taxonomy:
             if (left, other_left) not in overlap[0] and (right, other_right) not in overlap[1]
         }
         return tuple(sorted(conflicts - set(counterparts)))
+
+    def exclusions(
+        self, conflicts: tuple[ClassPair, ...]
+    ) -> Iterator[tuple[int, frozenset[str], frozenset[str]]]:
+        """Each left entity that a conflict bears on, its classes, and those that they rule out."""
+        others: dict[str, set[str]] = defaultdict(set)
+        for one, other in self._disjoint.union(conflicts):
+            others[one].add(other)
+        profiles = self._profiles[0]
+        excluded = [frozenset(x for each in own for x in others.get(each, ())) for own in profiles]
+        for entity, profile in enumerate(self._profile_of[0].tolist() if others else ()):
+            if excluded[profile]:
+                yield entity, profiles[profile], excluded[profile]
 
     def in_conflict(self, conflicts: tuple[ClassPair, ...], pairs: Pairs) -> Mask:
         forbidden = self._disjoint.union(conflicts)

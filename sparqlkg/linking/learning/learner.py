@@ -15,11 +15,13 @@ from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Mask, is_best
 
 
-def learn(scorer: Scorer, duplicates: Duplicates | None) -> Linker:
+def learn(scorer: Scorer, duplicates: Duplicates | None, seeds: Mask | None = None) -> Linker:
     """Without seeds, or without paths that agree in them, the linker has no comparisons."""
     dataset, pairs = scorer.dataset, scorer.pairs
     sides = dataset.sides
-    seeds = examples = find_seeds(scorer, with_ties=bool(duplicates and all(duplicates)))
+    if seeds is None:
+        seeds = find_seeds(scorer, with_ties=bool(duplicates and all(duplicates)))
+    examples = seeds
     base = -float(np.log((len(sides[0]) + len(sides[1])) / 2))
     linker = Linker(base=round(base, 2), duplicates=duplicates)
     matcher = Matcher((sides[0].columns, sides[1].columns), dataset.comparer)

@@ -59,7 +59,7 @@ class Comparer:
             owner, place = spread(sizes[at])
             row, column = np.divmod(place, right_sizes[at][owner])
             entries = Pairs(left_starts[at][owner] + row, right_starts[at][owner] + column)
-            alike = self._similarity(left, right, measure, entries)
+            alike = self._of_entries(left, right, measure, entries)
             is_said[part] = np.bincount(owner, ~np.isnan(alike)) > 0
             alike = np.nan_to_num(alike)
             common = np.maximum(left.frequencies[entries.left], right.frequencies[entries.right])
@@ -79,11 +79,14 @@ class Comparer:
             both[is_said], similarity[is_said], frequency[is_said], best.take(is_said), least
         )
 
-    def _similarity(self, left: Column, right: Column, measure: str, entries: Pairs) -> Floats:
+    def _of_entries(self, left: Column, right: Column, measure: str, entries: Pairs) -> Floats:
         values = Pairs(left.values[entries.left], right.values[entries.right])
         codes, inverse = np.unique(values.codes, return_inverse=True)
         distinct = Pairs(codes >> 32, codes & 0xFFFFFFFF)
-        return self._measures[measure].similarity(left, right, distinct)[inverse]
+        return self.similarity(left, right, measure, distinct)[inverse]
+
+    def similarity(self, left: Column, right: Column, measure: str, values: Pairs) -> Floats:
+        return self._measures[measure].similarity(left, right, values)
 
 
 def _mean_best(owner: Ints, place: Ints, sizes: Ints, alike: Floats) -> Floats:

@@ -12,7 +12,7 @@ from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.reasons.identification import Atom, referent_query, single_out
 from sparqlkg.linking.scoring import Scorer, weights_of
-from sparqlkg.model.linker import LEVELS
+from sparqlkg.model.linker import LEVELS, Linker
 from sparqlkg.model.links import LINKED, Evidence, Link, Part
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Ints
@@ -100,8 +100,7 @@ def _readability(finding: Finding) -> tuple[bool, int, int]:
 def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
     """For each pair, the values that were compared, strongest first."""
     ranking = outcome.ranking
-    findings: list[list[Finding]] = [[] for _ in at]
-    _add_values(outcome, at, findings)
+    findings = value_findings(Scorer(outcome.dataset, ranking.pairs.take(at)), ranking.linker)
     for number, left, right, similarity, weight in ranking.structure.evidence(at):
         evidence = Evidence(
             left.path,
@@ -120,10 +119,11 @@ def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
     return findings
 
 
-def _add_values(outcome: Outcome, at: Ints, findings: list[list[Finding]]) -> None:
-    dataset, ranking = outcome.dataset, outcome.ranking
+def value_findings(scorer: Scorer, linker: Linker) -> list[list[Finding]]:
+    dataset = scorer.dataset
+    findings: list[list[Finding]] = [[] for _ in scorer.pairs.left]
     columns = [side.columns for side in dataset.sides]
-    for comparison, agreement in Scorer(dataset, ranking.pairs.take(at)).parts(ranking.linker):
+    for comparison, agreement in scorer.parts(linker):
         left, right = columns[0][comparison.left], columns[1][comparison.right]
         aspect = comparison.measure if MEASURES[comparison.measure].is_additional else ""
         steps = dataset.sides[0].steps.get(left.path), dataset.sides[1].steps.get(right.path)
@@ -157,6 +157,7 @@ def _add_values(outcome: Outcome, at: Ints, findings: list[list[Finding]]) -> No
                         Atom(steps[1], right_term, right_holders),
                     )
                 own.append((evidence, atoms))
+    return findings
 
 
 def _main_finding(findings: list[Finding], left: Column, right: Column) -> int | None:

@@ -6,7 +6,11 @@ function downloadVerdicts(verdicts) {
     const count = plural(verdicts.length - kept.length, "rejection");
     notify(`The file leaves out ${count} of entities that accepted links join through their copies.`);
   }
-  const rows = kept.map(([left, right, same]) => [left, right, same ? "same" : "different"]);
+  saveVerdicts(kept);
+}
+
+function saveVerdicts(verdicts) {
+  const rows = verdicts.map(([left, right, same]) => [left, right, same ? "same" : "different"]);
   const lines = [["left", "right", "verdict"], ...rows].map(tableLine);
   const href = URL.createObjectURL(new Blob([lines.join("")], { type: "text/tab-separated-values" }));
   h("a", { href, download: "known-links.tsv" }).click();

@@ -3,9 +3,9 @@
 const decisions = new Decisions(() => {
   list.draw();
   showProgress();
-  showSelected(list.pair);
+  showSelected(list.item);
 });
-const list = new PairList(decisions, showSelected);
+const list = new List((pair) => pairRow(pair, decisions), showSelected);
 const filter = { nearMisses: !linkCount && nearMissCount > 0, band: null, matches: () => true };
 const listRange = () => (filter.nearMisses ? [linkCount, nearMissCount] : [0, linkCount]);
 
@@ -58,7 +58,7 @@ function openList(nearMisses) {
 async function search() {
   const query = byId("search").value;
   byId("count").textContent = "Searching…";
-  const matches = await matcher(query);
+  const matches = await matcher(query, nodesOf);
   if (query !== byId("search").value) return;
   filter.matches = matches;
   applyFilters();
@@ -74,7 +74,7 @@ function goTo(pair) {
   filter.nearMisses = !isLink(pair);
   if (filter.nearMisses) filter.band = null;
   applyFilters(pair);
-  if (list.pair === pair) return;
+  if (list.item === pair) return;
   Object.assign(filter, { band: null, matches: () => true });
   byId("search").value = byId("status").value = "";
   applyFilters(pair);
@@ -111,21 +111,21 @@ function showProgress() {
 }
 
 function decide(verdict) {
-  if (list.pair === undefined) return;
-  decisions.set(list.pair, verdict);
+  if (list.item === undefined) return;
+  decisions.set(list.item, verdict);
   moveOn(verdict === UNDECIDED ? 0 : 1);
 }
 
 function choose(position) {
-  const rival = list.pair !== undefined && shownRivals(list.pair, decisions)[position];
+  const rival = list.item !== undefined && shownRivals(list.item, decisions)[position];
   if (!rival) return;
-  decisions.choose(rival.pair, list.pair);
+  decisions.choose(rival.pair, list.item);
   moveOn(1);
 }
 
 function moveOn(step) {
   showProgress();
-  if (byId("status").value) applyFilters(list.pair + step);
+  if (byId("status").value) applyFilters(list.item + step);
   else list.select(list.position + step);
 }
 
@@ -139,54 +139,27 @@ function toggleSparql() {
   if (byId("sparql").open) byId("sparql").scrollIntoView({ block: "nearest" });
 }
 
-const move = (rows) => list.select(list.position + rows);
 const DECIDING_KEYS = {
   a: () => decide(SAME),
   r: () => decide(DIFFERENT),
   ...Object.fromEntries([..."123456789"].map((digit, position) => [digit, () => choose(position)])),
 };
 const KEYS = {
-  ...DECIDING_KEYS,
-  j: () => move(1),
-  k: () => move(-1),
   c: () => decide(UNDECIDED),
   z: undo,
   n: () => nearMissCount && openList(!filter.nearMisses),
   s: toggleSparql,
-  "/": () => byId("search").select(),
 };
-// Elsewhere than in the list, these keys scroll as usual.
-const LIST_KEYS = {
-  arrowdown: KEYS.j,
-  arrowup: KEYS.k,
-  pagedown: () => move(list.rowsInView),
-  pageup: () => move(-list.rowsInView),
-  home: () => move(-pairCount),
-  end: () => move(pairCount),
-};
-const focusList = () => byId("list").focus({ preventScroll: true });
-const SEARCH_KEYS = { enter: focusList, arrowdown: focusList };
 
-function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  const key = event.key.toLowerCase();
-  const keys = { search: SEARCH_KEYS, status: {}, list: { ...KEYS, ...LIST_KEYS } };
-  const action = (keys[event.target.id] ?? KEYS)[key];
-  if (!action) return;
-  event.preventDefault();
-  // A key that is held down must not decide links that nobody has seen.
-  if (!(event.repeat && key in DECIDING_KEYS)) action();
-}
-
-addEventListener("keydown", onKey);
+listenToKeys(list, DECIDING_KEYS, KEYS);
 byId("search").onfocus = prepareSearch;
 byId("search").oninput = search;
 byId("status").onchange = () => applyFilters();
 byId("band").onclick = () => pickBand(null);
 byId("show-links").onclick = () => openList(false);
 byId("show-near-misses").onclick = () => openList(true);
-byId("accept").onclick = KEYS.a;
-byId("reject").onclick = KEYS.r;
+byId("accept").onclick = DECIDING_KEYS.a;
+byId("reject").onclick = DECIDING_KEYS.r;
 byId("clear").onclick = KEYS.c;
 byId("download").onclick = () => decisions.download();
 

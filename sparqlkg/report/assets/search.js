@@ -1,4 +1,4 @@
-// Finds pairs by the names and values of their entities, whatever the case and the accents.
+// Finds pairs or clusters by the names and values of their entities, whatever the case and the accents.
 
 const fold = (text) => text.toLowerCase().normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replaceAll("ς", "σ");
 
@@ -32,13 +32,10 @@ async function readEntityTexts() {
 let entityTexts;
 const prepareSearch = () => (entityTexts ??= readEntityTexts());
 
-/** A test of whether a pair's entities hold every word of the query. */
-async function matcher(query) {
+/** A test of whether the entities of a pair or a cluster hold every word of the query. */
+async function matcher(query, entitiesOf) {
   const words = fold(query).split(/\s+/).filter(Boolean);
   if (!words.length) return () => true;
   const texts = await prepareSearch();
-  const [lefts, rights] = index.ends;
-  return (pair) => words.every(
-    (word) => texts[lefts[pair]].includes(word) || texts[rights[pair]].includes(word),
-  );
+  return (item) => words.every((word) => entitiesOf(item).some((node) => texts[node].includes(word)));
 }

@@ -1,0 +1,76 @@
+"""The probability that two entities are one thing, for any pair.
+
+The judge can only speak about an entity's best pairs. A curve through its verdicts turns the match
+weight of any other pair into a probability.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit
+
+from sparqlkg.linking import tuning
+from sparqlkg.linking.clustering.pairs import Values, position_in, unordered
+from sparqlkg.linking.decision.contenders import find_contenders
+from sparqlkg.linking.decision.judge import shipped_judge
+from sparqlkg.linking.decision.ranking import unranked, with_beliefs
+from sparqlkg.linking.scoring import DECISIVE, Dataset
+from sparqlkg.model.linker import Linker
+from sparqlkg.shared.arrays import Floats, Ints, Pairs, totals
+
+_SLOPES = (-3, 1)  # as logarithms
+
+
+@dataclass(frozen=True)
+class Chances:
+    """With nothing but `scores`, it takes the match weights for log-odds."""
+
+    scores: Values
+    slope: float = 1.0
+    intercept: float = 0.0
+    judged: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    """The codes of the pairs that the judge has seen, sorted."""
+    verdicts: Floats = field(default_factory=lambda: np.empty(0))
+
+    def log_odds(self, pairs: Pairs) -> Floats:
+        found = self.slope * self.scores(pairs) + self.intercept
+        at = position_in(self.judged, unordered(pairs).codes)
+        found[at >= 0] = self.verdicts[at[at >= 0]]
+        return found
+
+    def __call__(self, pairs: Pairs, spans: Ints) -> Floats:
+        """A match weight supposes that an entity has one duplicate at most. Between two clusters,
+        the prior odds grow with the number of their pairs."""
+        return np.asarray(expit(self.log_odds(pairs) + min(self.slope, 1) * np.log(spans)))
+
+
+def judged_chances(dataset: Dataset, linker: Linker, scores: Values, pairs: Pairs) -> Chances:
+    """`pairs` are those of a contest."""
+    weights = scores(pairs)
+    if not (weights > -DECISIVE / 2).any():
+        return Chances(scores)
+    at, contenders = find_contenders(
+        dataset, with_beliefs(dataset, unranked(linker, pairs, weights))
+    )
+    verdicts = shipped_judge().log_odds(contenders)
+    judged, which = np.unique(unordered(contenders.pairs).codes, return_inverse=True)
+    both_ways = totals(which, verdicts) / np.bincount(which)
+    return Chances(scores, *fit_curve(weights[at], expit(verdicts)), judged, both_ways)
+
+
+def fit_curve(scores: Floats, chances: Floats) -> tuple[float, float]:
+    """The slope and the intercept of a logistic regression, pulled toward 1 and 0."""
+    spreads = np.array(tuning.CURVE_SPREADS)
+
+    def loss(point: Floats) -> tuple[float, Floats]:
+        scaled = np.exp(point[0]) * scores
+        log_odds = scaled + point[1]
+        misfit = expit(log_odds) - chances
+        value = (np.logaddexp(0, log_odds) - chances * log_odds).sum()
+        slope = np.array([(misfit * scaled).sum(), misfit.sum()])
+        return value + ((point / spreads) ** 2).sum() / 2, slope + point / spreads**2
+
+    bounds = [_SLOPES, (-DECISIVE, DECISIVE)]
+    found = minimize(loss, np.zeros(2), jac=True, method="L-BFGS-B", bounds=bounds).x
+    return float(np.exp(found[0])), float(found[1])
