@@ -140,7 +140,7 @@ LINKS: "Writers[Any]" = Writers(
     _WORKBOOK,
 )
 WITH_COLUMNS: "Writers[Sequence[Sequence[object]]]" = Writers(
-    "link --with-columns",
+    "link --with-columns, dedupe --with-columns",
     Format("", ".csv", "links.beside:write_csv"),
     Format("", ".tsv", "links.beside:write_tsv"),
     replace(_WORKBOOK, name=""),
@@ -155,6 +155,7 @@ CLUSTERS: "Writers[Any]" = Writers(
     Format("", ".jsonl", "links.cluster_files:write_cluster_lines"),
     _JSON,
     Format("a page for review", ".html", None),
+    _WORKBOOK,
 )
 LINKER: "Writers[Linker]" = Writers(
     "link --save-linker, dedupe --save-linker",

@@ -1,10 +1,11 @@
 """`dedupe`: find the entities that are the same thing, within one graph or several."""
 
 import logging
-from typing import Unpack
+from typing import Any, Unpack
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats import registry
+from sparqlkg.formats.links.beside import clusters_beside
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
@@ -19,6 +20,7 @@ from sparqlkg.model.links import path_text
 from sparqlkg.report.clusters import prepare_cluster_review, write_cluster_report
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.gc_pause import no_cycle_collection
+from sparqlkg.shared.own_columns import records_of_parts, require_columns, wants_columns
 from sparqlkg.shared.parts import open_parts
 
 _log = logging.getLogger(__name__)
@@ -38,6 +40,7 @@ def dedupe(
     ignore_stated: bool = False,
     linker: FilePath | None = None,
     save_linker: FilePath | None = None,
+    with_columns: bool = False,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
 ) -> Clustering:
@@ -47,7 +50,10 @@ def dedupe(
     """
     inputs = (sources, known, wrong)
     writers = registry.CLUSTERS.given({_PAGE: write_cluster_report})
-    target = Output(output, writers, (*inputs, linker, save_linker))
+    is_beside = wants_columns(output, with_columns=with_columns)
+    target = Output[Any](
+        output, registry.WITH_COLUMNS if is_beside else writers, (*inputs, linker, save_linker)
+    )
     linker_target = Output(save_linker, registry.LINKER, inputs)
     if clean and len(sources) == 1:
         raise InputError(
@@ -59,13 +65,16 @@ def dedupe(
             raise InputError("The saved linker needs a sentence encoder, which only link has.")
         parts = open_parts(run, sources, graph, apart=clean)
         collection = collect(run, parts, classes, settings, clean=clean)
+        table = records_of_parts(parts, collection.renamed) if is_beside else None
+        if table and with_columns:
+            require_columns(table)
         result, learned = _clustering(run, collection, settings)
         review = None
         if target.path and target.path.name.lower().endswith(_PAGE):
             review = prepare_cluster_review(run, parts, collection.renamed, result, settings.known)
     for notice in result.notices:
         _log.warning("%s", notice)
-    target.write(review or result)
+    target.write(clusters_beside(result, table) if table else review or result)
     linker_target.write(learned)
     return result
 

@@ -1,5 +1,7 @@
 """The user's own rows, for a result that is written beside them."""
 
+from collections.abc import Mapping, Sequence
+
 from sparqlkg.errors import InputError
 from sparqlkg.formats import registry
 from sparqlkg.formats.graph_files import graph_files_in, records_of
@@ -8,6 +10,8 @@ from sparqlkg.formats.output import FilePath
 from sparqlkg.formats.reading import unreported
 from sparqlkg.formats.tables.records import Records
 from sparqlkg.graph.sources import Source, file_of, flatten
+from sparqlkg.shared.parts import Part
+from sparqlkg.terms import Term, text_of
 
 
 def wants_columns(output: FilePath | None, *, with_columns: bool) -> bool:
@@ -24,6 +28,16 @@ def own_records(source: Source) -> Records:
     with unreported():
         files = graph_files_in(filter(None, map(file_of, flatten(source))))
     return stacked(records_of(files))
+
+
+def records_of_parts(parts: Sequence[Part], renamed: Sequence[Mapping[Term, Term]]) -> Records:
+    """`renamed` has each part's new names for the rows whose ids another table has too."""
+    tables = []
+    for part, names in zip(parts, renamed, strict=True):
+        table = own_records(part.table or [])
+        new = {text_of(old): text_of(name) for old, name in names.items()}
+        tables.append(table._replace(rows=[(new.get(name, name), row) for name, row in table.rows]))
+    return stacked(tables)
 
 
 def require_columns(*tables: Records) -> None:

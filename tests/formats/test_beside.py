@@ -95,3 +95,24 @@ def test_the_flag_needs_tables(tmp_path, output, message):
     graphs = FIXTURES / "library.ttl", FIXTURES / "bookshop.ttl"
     with pytest.raises(InputError, match=message):
         sparqlkg.link(*graphs, output=tmp_path / output, with_columns=True)
+
+
+def test_clusters_stand_beside_the_rows_of_tables_that_share_ids(saved, tmp_path):
+    one = saved("a.csv", "id,left,cluster\n1,Ann Lee,x\n2,Bo Chen,y\n")
+    other = saved("b.csv", "id,left,right\n1,Cy Roe,007\n2,Ann Lee,z\n")
+    pairs = [("a.csv#1", "b.csv#2")]
+    known = saved("known.tsv", "left\tright\na.csv#1\tb.csv#2\n")
+    for name in ("out.tsv", "out.xlsx"):
+        options = {"known": known, "threshold": 1, "with_columns": "tsv" in name}
+        sparqlkg.dedupe(one, other, output=tmp_path / name, **options)
+        assert sparqlkg.score(tmp_path / name, pairs).f1 == 1
+    header, *rows = (
+        row[:2] + row[4:] for row in openpyxl.load_workbook(tmp_path / "out.xlsx").active.values
+    )
+    assert header == ("cluster", "entity", "left", "cluster_", "right")
+    assert sorted(rows[:2]) + rows[2:] == [
+        (1, "a.csv#1", "Ann Lee", "x", None),
+        (1, "b.csv#2", "Ann Lee", None, "z"),
+        (None, "a.csv#2", "Bo Chen", "y", None),
+        (None, "b.csv#1", "Cy Roe", None, "007"),
+    ]

@@ -31,6 +31,7 @@ def run(
     ignore_stated: link_options.IgnoreStated = False,
     linker: link_options.SavedLinker = None,
     save_linker: link_options.SaveLinker = None,
+    with_columns: link_options.WithColumns = False,
     *,
     shared: Shared,
 ) -> None:
@@ -58,6 +59,7 @@ def run(
         ignore_stated=ignore_stated,
         linker=linker,
         save_linker=save_linker,
+        with_columns=with_columns,
         output=shared.output,
         **shared.options,
     )

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from sparqlkg.formats.output import write_table
-from sparqlkg.formats.tables.records import Records, joined
+from sparqlkg.formats.tables.records import Records, joined, unused_name
+from sparqlkg.model.clusters import Clustering
 from sparqlkg.model.links import Link
 
 Table = Sequence[Sequence[object]]
@@ -48,9 +49,7 @@ def _link_rows(links: list[Link], left: Records, right: Records) -> Iterator[lis
     partners: dict[str, list[Link]] = {}
     for link in links:
         partners.setdefault(link.left, []).append(link)
-    right_rows: dict[str, list[list[str]]] = {}
-    for entity, cells in right.rows:
-        right_rows.setdefault(entity, []).append(cells)
+    right_rows = _by_entity(right)
     in_table = {entity for entity, _ in left.rows}
     others = [(entity, no_left) for entity in partners if entity not in in_table]
     for entity, cells in (*left.rows, *others):
@@ -63,3 +62,28 @@ def _link_rows(links: list[Link], left: Records, right: Records) -> Iterator[lis
     for entity, cells in right.rows:
         if entity not in linked:
             yield [None, entity, None, None, *no_left, *cells]
+
+
+def clusters_beside(clustering: Clustering, table: Records) -> Table:
+    """The rows of each cluster together, and then those with no duplicate, in the table's order."""
+    header, *members = clustering.table_rows()
+    own = [str(name) for name in header]
+    by_entity = _by_entity(table)
+    together = (
+        [*member, *cells]
+        for member in members
+        for cells in by_entity.get(str(member[1]), [[""] * len(table.columns)])
+    )
+    clustered = {member[1] for member in members}
+    alone = (
+        [None, name, None, None, *cells] for name, cells in table.rows if name not in clustered
+    )
+    return [[*own, *(unused_name(name, own) for name in table.columns)], *together, *alone]
+
+
+def _by_entity(table: Records) -> dict[str, list[list[str]]]:
+    """Several rows may have one id."""
+    rows: dict[str, list[list[str]]] = {}
+    for entity, cells in table.rows:
+        rows.setdefault(entity, []).append(cells)
+    return rows

@@ -26,7 +26,8 @@ def cluster_columns(header: list[str]) -> dict[str, int] | None:
         for role, spellings in _COLUMN_NAMES.items()
         if (known := [name for name in spellings if name in names])
     }
-    is_links = {"left", "right"} <= set(names)
+    # Ours may go on with the user's columns, which can have any name.
+    is_links = {"left", "right"} <= set(names) and names[:2] != ["cluster", "entity"]
     return columns if {"cluster", "entity"} <= columns.keys() and not is_links else None
 
 
