@@ -4,7 +4,6 @@ from pathlib import Path
 import pytest
 
 from sparqlkg.formats.graph_files import read_graph_files
-from sparqlkg.formats.reading import reading
 from sparqlkg.terms import text_of
 
 
@@ -24,14 +23,9 @@ def saved(tmp_path):
 @pytest.fixture
 def terms(saved):
     """The triples of a file's content, as terms."""
-
-    def read(name, content):
-        with reading(strict=False):
-            return [
-                tuple(map(str, it.triple)) for it in read_graph_files([saved(name, content)], {})
-            ]
-
-    return read
+    return lambda name, content: [
+        tuple(map(str, quad.triple)) for quad in read_graph_files([saved(name, content)], {})
+    ]
 
 
 @pytest.fixture
