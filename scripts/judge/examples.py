@@ -25,7 +25,7 @@ from sparqlkg.shared.gc_pause import no_cycle_collection
 from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
-GENERATED = 1170
+GENERATED = 2280
 # The eight sets of names have one source, so together they get about as many as two others.
 _EXCERPTS, _EXCERPTS_OF_NAMES, _REGIONS = 40, 12, 24
 

@@ -11,7 +11,9 @@ from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
 _HIDDEN_UNITS, _QUANTILES, _DIGITS = 24, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
+_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 1e-4
+# A run's features are the same in all its rows, so without dropout the judge learns runs by heart.
+_DROPOUT, _MASKS = 0.1, 20_000
 _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1
@@ -50,7 +52,7 @@ def _importance(example: Example) -> float:
     """Of a whole task, whatever its size. Samples are many, and so are the sets of names."""
     task = example.task
     if task.name not in _WHOLE_SETS:
-        own = 0.1 if task.name.startswith("generated") else 0.25
+        own = 0.06 if task.name.startswith("generated") else 0.25
         return own if task.truth else 1.5 * own
     own = 0.4 if task.domain == "names" else 0.6 if task.name in GRAPHS else 1.5
     return own * (2 if task.kept == 1 else 1)
@@ -88,8 +90,10 @@ def _descend(
     hidden = chance.normal(0, 0.1, _HIDDEN_UNITS).astype(np.float32)
     moments = [np.zeros((2, *each.shape), np.float32) for each in (first, hidden)]
     batches = chance.choice(len(labels), (steps, _BATCH), p=weights / weights.sum())
+    masks = (chance.random((_MASKS, width)) > _DROPOUT) / np.float32(1 - _DROPOUT)
+    masks[:, -1] = 1
     for step, batch in enumerate(batches, 1):
-        rows = table[batch]
+        rows = table[batch] * masks[chance.integers(_MASKS - _BATCH) :][:_BATCH]
         sums = rows @ first
         units = np.tanh(sums[:, 1:])
         misfit = (expit(sums[:, 0] + units @ hidden) - labels[batch]) / _BATCH

@@ -10,12 +10,14 @@ from scripts.benchmarks.generated.kinds import KINDS
 from scripts.benchmarks.generated.networks import write_networks
 from scripts.benchmarks.generated.plan import draw_plan
 from scripts.benchmarks.generated.tables import write_tables
+from scripts.benchmarks.generated.taxonomies import write_taxonomies
 from scripts.benchmarks.link_tasks import Task
 
 _WRITERS = {
     "registers": ("people", write_graphs),
     "networks": ("networks", write_networks),
     "extracts": ("people", write_extracts),
+    "taxonomies": ("taxonomies", write_taxonomies),
 }
 # The kinds that vary most take two turns.
 _TURNS = (*KINDS, *_WRITERS, "people", "products", "names", "registers", "extracts")
