@@ -57,9 +57,10 @@ class Outcome:
     @property
     def with_relations(self) -> Linker:
         """The linker, with the pairs of relations too. Each run finds those afresh."""
-        linker, relations = self.ranking.linker, self.ranking.structure.relations
-        linker = replace(linker, comparisons=(*linker.comparisons, *relations))
-        return linker.swapped() if self.prepared.is_swapped else linker
+        found = Linker(comparisons=self.ranking.structure.relations)
+        found = found.swapped() if self.prepared.is_swapped else found
+        onward = (each for each in found.comparisons if not each.left[0].startswith("^"))
+        return replace(self.linker, comparisons=(*self.linker.comparisons, *onward))
 
     @property
     def stated(self) -> frozenset[Pair]:

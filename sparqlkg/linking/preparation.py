@@ -1,7 +1,6 @@
 """From two open graphs to comparable columns: the first stage of the pipeline."""
 
 import logging
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -41,6 +40,7 @@ from sparqlkg.shared.selection import Selection
 _log = logging.getLogger(__name__)
 
 _GIVE_KNOWN = f"If both graphs share it, give {tuning.LEAST_SUPPORT} right links with --known."
+SPREAD_KNOWN = "Links can also spread along the edges, from some that are given with --known."
 
 
 class NothingToLinkError(Exception):
@@ -134,7 +134,7 @@ def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> D
             selection.classes,
             required_paths(settings.linker, end),
             use_iris=settings.use_iris,
-            most_relations=math.inf if is_first_version else tuning.MOST_RELATIONS,
+            has_structure=not is_first_version,
         )
     if settings.ignore_stated:
         forget_statements(description)
@@ -161,7 +161,7 @@ def _require_values(
                 else "If their IRIs or names tell what they are, add --use-iris."
             )
             if all(each.neighbours for each in sides):
-                advice += " Links can also spread along the edges, from some given with --known."
+                advice += f" {SPREAD_KNOWN}"
             raise NothingToLinkError(
                 f"The entities of the {selection.graph.label} graph have no values to compare"
                 f"{but}. {advice}"

@@ -46,6 +46,9 @@ class Evidence:
     """Whether it is part of the shortest evidence that no other entity has."""
     aspect: str = ""
     """What was compared, such as `numerals` or `code`, if not the values as a whole."""
+    left_label: str = ""
+    """What the graph calls a value that is a linked neighbour."""
+    right_label: str = ""
 
     def __str__(self) -> str:
         left, right = path_text(self.left_path), path_text(self.right_path)
@@ -57,7 +60,8 @@ class Evidence:
         elif self.left_value == self.right_value:
             paths = left if left == right else f"{left} = {right}"
             return f"{paths}: {_shorten(self.left_value)}"
-        return f"{left}: {_shorten(self.left_value)} {sign} {right}: {_shorten(self.right_value)}"
+        one, other = self.left_label or self.left_value, self.right_label or self.right_value
+        return f"{left}: {_shorten(one)} {sign} {right}: {_shorten(other)}"
 
     def swapped(self) -> "Evidence":
         return Evidence(
@@ -69,6 +73,8 @@ class Evidence:
             self.weight,
             self.singles_out,
             self.aspect,
+            self.right_label,
+            self.left_label,
         )
 
     def to_json(self) -> dict[str, object]:

@@ -175,14 +175,16 @@ def test_no_link_supports_itself_through_a_circle(spread):
 
 def test_a_reason_names_the_linked_neighbours_and_its_queries_find_the_link(spread):
     sides, _, result = spread
-    links = [link for link in result if link.evidence[0].aspect == "link"][::60]
+    links = [link for link in result if link.evidence[0].left_label][::60]
     assert links
     for link in links:
-        assert " linked to " in link.reason
+        first = link.evidence[0]
+        assert f'<{first.left_value}> <urn:a:name> "{first.left_label}"' in sides[0].read_text()
+        assert f"“{first.left_label}” linked to " in link.reason
         for side, query, entity in zip(
             sides, (link.left_sparql, link.right_sparql), (link.left, link.right), strict=True
         ):
-            assert sparqlkg.query(side, query).rows == ((f"<{entity}>",),)
+            assert sparqlkg.query(side, query).terms == ((f"<{entity}>",),)
 
 
 def test_an_entity_that_is_only_an_object_is_linked_and_explained(spread):

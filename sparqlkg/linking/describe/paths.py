@@ -57,13 +57,14 @@ def describe_entities(
     required: Collection[PropertyPath] = (),
     *,
     use_iris: bool = False,
-    most_relations: float = math.inf,
+    has_structure: bool = False,
 ) -> Description:
     """Walk the graph level by level. The `required` paths are followed whatever their size.
 
-    In a graph with more than `most_relations` between its entities, no path leads through one.
+    With `has_structure`, links will spread along the edges, which reach further than paths can.
+    So no path repeats a relation, and in a graph with very many none leads through an entity.
     """
-    description = _Walk(run, graph, classes, required).finish(most_relations)
+    description = _Walk(run, graph, classes, required, has_structure).finish()
     if use_iris or OWN_NAME in required:
         description.values[OWN_NAME] = list(enumerate(description.entities.terms))
         description.closeness[OWN_NAME] = 1.0
@@ -72,8 +73,14 @@ def describe_entities(
 
 class _Walk:
     def __init__(
-        self, run: Run, graph: Graph, classes: list[Term] | None, required: Collection[PropertyPath]
+        self,
+        run: Run,
+        graph: Graph,
+        classes: list[Term] | None,
+        required: Collection[PropertyPath],
+        has_structure: bool,
     ) -> None:
+        self._has_structure = has_structure
         self._run, self._graph, self._classes = run, graph, classes
         self._required = {path[:size] for path in required for size in range(1, len(path) + 1)}
         self._description = Description(find_entities(graph, classes))
@@ -82,7 +89,7 @@ class _Walk:
         self._reached: set[tuple[int, Term]] = set()
         self._row_budget = tuning.PATH_ROWS[0]
 
-    def finish(self, most_relations: float) -> Description:
+    def finish(self) -> Description:
         frontier = [_Extension((), 0, 1.0, 1.0, 1.0)]
         while frontier:
             questions = [(each, back) for each in frontier for back in self._directions(each)]
@@ -91,7 +98,7 @@ class _Walk:
             relations = self._description.neighbours.keys() & {
                 (x,) for x in self._description.holders
             }
-            if len(relations) > most_relations:
+            if self._has_structure and len(relations) > tuning.MOST_RELATIONS:
                 frontier = [each for each in frontier if self._is_part(each)]
                 # Its relations are too many to tell what sort of thing an entity is.
                 self._description.holders = {}
@@ -111,6 +118,9 @@ class _Walk:
 
     def _offers(self, question: tuple[_Extension, bool]) -> list[_Extension]:
         start, backwards = question
+        is_relation = (
+            self._has_structure and property_path(start.path) in self._description.neighbours
+        )
         offers = []
         for prop, *counts in self._graph.select(
             "linking/steps", steps=start.path, backwards=backwards, classes=self._classes
@@ -120,7 +130,8 @@ class _Walk:
             fan_out = start.fan_out * triples / ends
             is_shared = triples / values >= tuning.SHARED_NODE
             turns_round = path[-2:-1] == (Step(prop, not backwards),)
-            is_useful = prop not in NOT_EVIDENCE and not turns_round
+            repeats = is_relation and start.path[-1].property == prop
+            is_useful = prop not in NOT_EVIDENCE and not (turns_round or repeats)
             is_own_fact = len(path) == 1 and not backwards
             if property_path(path) in self._required or (
                 is_useful and (is_own_fact or fan_out <= tuning.MOST_FAN_OUT)

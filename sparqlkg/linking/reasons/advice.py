@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.identifiers import Withheld
 from sparqlkg.linking.outcome import Outcome
+from sparqlkg.linking.preparation import SPREAD_KNOWN
 from sparqlkg.linking.reasons.alternatives import near_misses
 from sparqlkg.model.links import path_text
 from sparqlkg.shared.arrays import distinct, is_tied
@@ -42,6 +43,8 @@ def why_no_links(outcome: Outcome) -> str:
             "from its rivals. So no properties correspond.",
             *([*_ties(outcome)] or [_GIVE_KNOWN]),
         ]
+        if all(side.neighbours for side in outcome.sides) and cause[-1] != _GIVE_KNOWN:
+            cause.append(SPREAD_KNOWN)
     else:
         best = outcome.verdicts.confidences.max()
         cause = [

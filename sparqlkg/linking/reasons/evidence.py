@@ -11,6 +11,7 @@ from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.reasons.identification import Atom, referent_query, single_out
+from sparqlkg.linking.reasons.names import entity_names
 from sparqlkg.linking.scoring import Scorer, weights_of
 from sparqlkg.model.linker import LEVELS, Linker
 from sparqlkg.model.links import LINKED, Evidence, Link, Part
@@ -87,11 +88,12 @@ def score_parts(outcome: Outcome, at: int) -> tuple[Part, ...]:
     )
 
 
-def _readability(finding: Finding) -> tuple[bool, int, int]:
-    """Equal values come first, then near ones to the entity, then short ones."""
+def _readability(finding: Finding) -> tuple[bool, bool, int, int]:
+    """Equal values come first, then neighbours. Near and short ones go before others."""
     evidence = finding[0]
     return (
         evidence.similarity < 1,
+        evidence.aspect == LINKED,
         len(evidence.left_path + evidence.right_path),
         len(evidence.left_value) // 40,
     )
@@ -101,7 +103,9 @@ def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
     """For each pair, the values that were compared, strongest first."""
     ranking = outcome.ranking
     findings = value_findings(Scorer(outcome.dataset, ranking.pairs.take(at)), ranking.linker)
-    for number, left, right, similarity, weight in ranking.structure.evidence(at):
+    neighbours = list(ranking.structure.evidence(at))
+    names = [entity_names(side) if neighbours else {} for side in outcome.dataset.sides]
+    for number, left, right, similarity, weight in neighbours:
         evidence = Evidence(
             left.path,
             right.path,
@@ -110,6 +114,8 @@ def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
             similarity,
             round(weight, 2),
             aspect=LINKED * (similarity == 1),
+            left_label=names[0].get(left.term, ""),
+            right_label=names[1].get(right.term, ""),
         )
         atoms = Atom(*left[1:]), Atom(*right[1:])
         if evidence.weight:

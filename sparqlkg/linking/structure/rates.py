@@ -38,12 +38,12 @@ class Rates:
         return np.asarray(rates.clip(max=1)[inverse])
 
     def corresponding(self, edges: tuple[Edges, Edges]) -> tuple[Comparison, ...]:
-        """For a summary, the commonest first. An inverse pair is left to its original."""
+        """For a summary, the commonest first. Each pair comes in both directions."""
         cells = self.agreements.tocoo()
         pairs = Pairs(cells.row.astype(np.int64), cells.col.astype(np.int64))
         rates = self.of(pairs)
         is_shown = (cells.data >= tuning.LEAST_SUPPORT) & (rates >= tuning.CORRESPONDING_RATE)
-        at = np.flatnonzero(is_shown & (pairs.left % 2 == 0))
+        at = np.flatnonzero(is_shown)
         return tuple(
             Comparison(
                 edges[0].paths[pairs.left[each]],

@@ -74,7 +74,7 @@ function evidenceTable(evidence) {
   const rows = evidence.map((each) => {
     const [left, right] = ENDS.map((end) => h(
       "td",
-      h("small", each.aspect && `${each.aspect} in `, wrappable(pathText(each.paths[end]))),
+      h("small", each.aspect && (each.aspect === "link" ? "linked neighbour, by " : `${each.aspect} in `), wrappable(pathText(each.paths[end]))),
       h("bdi", each.values[end]),
     ));
     const sign = each.similarity === 1 ? "=" : each.weight > 0 ? "≈" : "≠";

@@ -77,7 +77,7 @@ function clashNote(rival, pair) {
 
 function comparedValues(evidence, end) {
   const [left, right] = evidence.values;
-  if (evidence.aspect) return h(`div.value.${leaning(evidence.weight)}`, h("div", `its ${evidence.aspect}`), weightChip(evidence));
+  if (evidence.aspect && evidence.aspect !== "link") return h(`div.value.${leaning(evidence.weight)}`, h("div", `its ${evidence.aspect}`), weightChip(evidence));
   const lines = left === right
     ? [h("bdi", { title: left }, left)]
     : evidence.values.map((value, at) => h(`bdi.${standing(at, end)}`, { title: value }, value));
