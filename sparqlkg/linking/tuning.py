@@ -175,7 +175,7 @@ MOSTLY_LINKED, CLOSE_PATH = 0.6, 0.25
 
 # Structure
 
-MOST_RELATIONS = 100
+MOST_RELATIONS = 50
 """Bound: with more relations between its entities, a graph has too many paths through them to
 compare. Its entities are described by their own values, and its edges do the rest."""
 UNSEEN_RATES, RATE_PRIOR = (0.7, 0.1), 2.0
@@ -189,7 +189,7 @@ by these powers of how many entities reach it, and of the product of the pair's 
 MATCHING_PASSES, LEAST_LEAD, FIRM_LEAD = 3, 0.05, 4.0
 """In a round: how often mutual best pairs are taken out, the lead that is no tie, and the lead
 from which a link's entities get no further candidates."""
-SPREADING_ROUNDS, SPREAD_OUT, RECOUNT = 30, 0.003, 0.1
+SPREADING_ROUNDS, SPREAD_OUT, RECOUNT = 30, 0.006, 0.25
 """Bounds on the rounds (1), on the share of new links that is worth another, and on the share
 that is worth counting the relations again."""
 
