@@ -10,8 +10,8 @@ from scripts.benchmarks.link_tasks import ALIGNMENT, DOMAINS, GRAPHS
 from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
-_HIDDEN_UNITS, _QUANTILES, _DIGITS = 24, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 1e-4
+_HIDDEN_UNITS, _QUANTILES, _DIGITS = 32, 12, 3
+_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
 # A run's features are the same in all its rows, so without dropout the judge learns runs by heart.
 _DROPOUT, _MASKS = 0.1, 20_000
 _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
