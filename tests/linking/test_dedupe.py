@@ -238,6 +238,18 @@ def test_a_saved_linker(tmp_path):
         sparqlkg.dedupe(FIXTURES / "films.ttl", linker=path)
 
 
+def test_a_weight_in_a_saved_linker_parts_a_household(tmp_path):
+    recipe = Recipe(size=300, ratio=0.1, overlap=1, relatives=0.4, missing=0, noise=0, **FLAT)
+    task, path = duplicate_sets.people(tmp_path, recipe), tmp_path / "linker.json"
+    sparqlkg.dedupe(*task.sources, save_linker=path)
+    linker = json.loads(path.read_text(encoding="utf-8"))
+    for each in linker["comparisons"]:
+        if "given" in str(each["left"]):
+            each["weights"][:-1] = [-100] * (len(each["weights"]) - 1)
+    path.write_text(json.dumps(linker), encoding="utf-8")
+    assert sparqlkg.score(sparqlkg.dedupe(*task.sources, linker=path), task.truth).f1 > 0.85
+
+
 @pytest.mark.parametrize("version", [1, 2])
 def test_a_linker_that_link_saved(version):
     shops = FIXTURES / "bookshop.ttl", FIXTURES / "library.ttl"

@@ -34,7 +34,8 @@ class Chances:
     verdicts: Floats = field(default_factory=lambda: np.empty(0))
 
     def log_odds(self, pairs: Pairs) -> Floats:
-        found = self.slope * self.scores(pairs) + self.intercept
+        scores = self.scores(pairs)
+        found = np.minimum(self.slope * scores + self.intercept, scores + tuning.MOST_CREDIT)
         at = position_in(self.judged, unordered(pairs).codes)
         found[at >= 0] = self.verdicts[at[at >= 0]]
         return found
