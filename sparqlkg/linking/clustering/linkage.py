@@ -24,9 +24,10 @@ def link_by_average(start: Partition, nearby: Nearby, affinity: Affinity, cut: f
     partition, labels = start.copy(), start.labels
     edges, is_fresh = nearby(labels), True
     while True:
-        edges = partition.allowed(between_clusters(labels, edges))
+        edges = between_clusters(labels, edges)
         means = averages(labels, edges, affinity)
-        edges = edges.take(np.argsort(-means, kind="stable")[: np.count_nonzero(means >= cut)])
+        best_first = np.argsort(-means, kind="stable")[: np.count_nonzero(means >= cut)]
+        edges = partition.allowed(edges.take(best_first))
         if edges.size:
             _join_best(partition, edges, np.bincount(labels).tolist())
             labels, is_fresh = partition.labels, False
@@ -39,10 +40,10 @@ def link_by_average(start: Partition, nearby: Nearby, affinity: Affinity, cut: f
 def with_best_pairs(partition: Partition, nearby: Nearby, affinity: Affinity) -> Ints:
     """The labels if each single entity joins the cluster that is its best, and whose best it is."""
     labels = partition.labels
-    edges = partition.allowed(between_clusters(labels, nearby(labels)))
-    means, edges = np.tile(averages(labels, edges, affinity), 2), mirrored(edges)
-    best = edges.take(np.all(is_best(edges.left, means).reshape(2, -1), axis=0).nonzero()[0])
-    sizes = sizes_of(labels)
+    edges = between_clusters(labels, nearby(labels))
+    means = np.tile(averages(labels, edges, affinity), 2)
+    is_mutual = np.all(is_best(mirrored(edges).left, means).reshape(2, -1), axis=0)
+    best, sizes = partition.allowed(edges.take(is_mutual)), sizes_of(labels)
     best = best.take(np.minimum(sizes[best.left], sizes[best.right]) == 1)
     firsts = np.arange(len(labels))
     firsts[best.right] = best.left

@@ -65,6 +65,11 @@ class Neighbourhood:
 
     def between(self, labels: Ints) -> Pairs:
         """For each cluster, one pair that leads to each of the few others that are most alike."""
+        if (key := labels.tobytes()) not in self._shortlists:
+            self._shortlists[key] = self._shortlist(labels)
+        return self._shortlists[key]
+
+    def _shortlist(self, labels: Ints) -> Pairs:
         at = best_between(labels, self._pairs, self._scores)
         ends = unordered(Pairs(*(labels[each[at]] for each in self._pairs)))
         is_free = ~ends.among(between_clusters(labels, self.parts))
@@ -75,8 +80,9 @@ class Neighbourhood:
         """The words of a large cluster are rare again, once a single member stands for it."""
         is_first = labels == np.arange(len(labels))
         is_large = sizes_of(labels) > tuning.CANDIDATES
-        keys = _rows(self._keys, is_first & is_large), _rows(self._keys, is_first)
-        self._add(join_on_rare_keys(self._run, keys)[0])
+        if is_large.any():
+            keys = _rows(self._keys, is_first & is_large), _rows(self._keys, is_first)
+            self._add(join_on_rare_keys(self._run, keys)[0])
 
     def _in_crowds(self) -> Pairs:
         """The words of a large cluster are too common to join on. Their first holders are few."""
@@ -95,6 +101,7 @@ class Neighbourhood:
         pairs = pairs.take(~pairs.among(joined(self.parts, self._pairs)))
         scores = self.likeness.roughly(pairs)
         kept = _is_near(pairs, scores, 3 * tuning.CANDIDATES)
+        self._shortlists: dict[bytes, Pairs] = {}
         self._pairs = joined(self._pairs, pairs.take(kept))
         self._scores = np.append(self._scores, scores[kept])
 
