@@ -1,4 +1,4 @@
-"""The jars of a Java server, fetched with Maven into the user's cache folder."""
+"""The jars of a Java program, fetched with Maven into the user's cache folder."""
 
 import os
 import shutil
@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-_CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sparqlkg"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sparqlkg"
 _COPY_JARS = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies"
 _POM = """\
 <project xmlns="http://maven.apache.org/POM/4.0.0">
@@ -27,7 +27,7 @@ _DEPENDENCY = (
 class Jars:
     def __init__(self, name: str, *artifacts: str) -> None:
         """Each artifact is GROUP:NAME:VERSION. `name` is the folder, so it holds the version."""
-        self._folder, self._artifacts = _CACHE / name, artifacts
+        self._folder, self._artifacts = CACHE / name, artifacts
         self.class_path = str(self._folder / "*")
 
     def install(self) -> None:
@@ -36,10 +36,10 @@ class Jars:
             raise RuntimeError(f"{name} needs a JDK 17 or later, and Maven. Install them first.")
         if self._folder.is_dir():
             return
-        print(f"Installing {name} in {_CACHE}", file=sys.stderr)
-        _CACHE.mkdir(parents=True, exist_ok=True)
+        print(f"Installing {name} in {CACHE}", file=sys.stderr)
+        CACHE.mkdir(parents=True, exist_ok=True)
         dependencies = "".join(_DEPENDENCY.format(*each.split(":")) for each in self._artifacts)
-        with tempfile.TemporaryDirectory(dir=_CACHE) as draft:
+        with tempfile.TemporaryDirectory(dir=CACHE) as draft:
             Path(draft, "pom.xml").write_text(_POM.format(dependencies))
             command = ["mvn", "-q", "-B", _COPY_JARS, "-DoutputDirectory=jars"]
             subprocess.run(command, cwd=draft, stdout=sys.stderr.fileno(), check=True)

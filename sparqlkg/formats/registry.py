@@ -179,7 +179,7 @@ KEYS: "Writers[Keys]" = Writers(
     "keys",
     _JSON,
     Format("", ".tsv", "output:write_tabular"),
-    Format("owl:hasKey", ".ttl", "keys.key_sets:write_owl"),
+    Format("owl:hasKey", ".ttl", None),
 )
 EXPRESSIONS: "Writers[Iterable[Expression]]" = Writers(
     "refer",

@@ -1,22 +1,24 @@
 """`keys`: what identifies the entities of each class."""
 
 import math
-from typing import Unpack
+from typing import TextIO, Unpack
 
 from sparqlkg.errors import InputError, require_between, require_whole
 from sparqlkg.formats import registry
+from sparqlkg.formats.keys.key_sets import write_owl
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.keys.census import Census, property_sizes
 from sparqlkg.keys.clashes import clashing_groups
 from sparqlkg.keys.conditional import ConditionalSearch
+from sparqlkg.keys.reasoning import owl_view
 from sparqlkg.keys.scope import scopes_of
 from sparqlkg.keys.search import Border, find_border
 from sparqlkg.keys.sets import PropertySet
-from sparqlkg.model.keys import ClassKeys, Key, Keys
+from sparqlkg.model.keys import ClassKeys, ConditionalKey, Key, Keys
 from sparqlkg.shared.arguments import Names, exactly
-from sparqlkg.terms import text_of
+from sparqlkg.terms import Term, text_of
 
 _DEFAULT_SHARE = 0.05
 
@@ -38,11 +40,15 @@ def keys(
     conditional keys that cover `min_support` entities, or that share of the class if it is
     below 1. `max_size` bounds the number of properties in a set.
     """
+
+    def write_axioms(result: Keys, stream: TextIO) -> None:
+        write_owl(result, stream, owl_view(opened, result, inexact))
+
     require_whole("exceptions", exceptions)
     require_whole("max-size", max_size, 1)
     _check_support(min_support, conditional)
-    target = Output(output, registry.KEYS, sources)
-    found = []
+    target = Output(output, registry.KEYS.given({".ttl": write_axioms}), sources)
+    found, inexact = [], list[tuple[Term | None, ConditionalKey]]()
     with Run(**options) as run:
         opened = run.open(sources, graph)
         scopes, sizes = scopes_of(opened, classes), property_sizes(opened)
@@ -55,8 +61,9 @@ def keys(
             plain = _keys_of(run, border), _non_keys_of(border)
             conditionals = tuple(search.keys()) if conditional else None
             found.append(ClassKeys(scope.type, census.size, *plain, conditionals))
-    result = Keys(tuple(found))
-    target.write(result)
+            inexact += [(scope.type, key) for key in search.inexact]
+        result = Keys(tuple(found))
+        target.write(result)
     return result
 
 

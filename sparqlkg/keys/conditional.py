@@ -40,6 +40,8 @@ class ConditionalSearch:
         self._min_support, self._exceptions = min_support, exceptions
         self._budget = Budget(self._census, "the conditional keys", border.max_size)
         self._clashing: dict[_Split, set[_Values]] = {}
+        self.inexact: set[ConditionalKey] = set()
+        """Those of the keys that have exceptions."""
 
     def keys(self) -> list[ConditionalKey]:
         levels = [*self._frequent_non_keys()][1:]  # all first, to stop early if they are too many
@@ -101,7 +103,10 @@ class ConditionalSearch:
             ):
                 conditions = tuple(zip(self._census.terms(split.fixed), values, strict=True))
                 key = self._census.terms(split.whole ^ split.fixed)
-                yield ConditionalKey(conditions, key, int(support))
+                found = ConditionalKey(conditions, key, int(support))
+                if int(clashing or 0):
+                    self.inexact.add(found)
+                yield found
 
 
 def _project(values: _Values, properties: PropertySet, part: PropertySet) -> _Values:

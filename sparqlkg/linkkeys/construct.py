@@ -1,9 +1,12 @@
 """Link keys as one SPARQL CONSTRUCT query that needs nothing but the two graphs."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
+from itertools import groupby
 
 from sparqlkg.graph.templates import render
 from sparqlkg.linkkeys.columns import Half, half_of
@@ -54,6 +57,19 @@ def _side(graph: Term | None, half: Half, forms: Forms) -> dict[str, object]:
     }
 
 
+@cache
+def _word_characters() -> str:
+    r"""Letters, marks and digits as ranges, since Python's engines do not know `\p{L}`.
+
+    Beyond U+FFFF, only the block of emoji and symbols is told from them.
+    """
+    assigned = (each for each in map(chr, range(0x10000)) if unicodedata.category(each) != "Cn")
+    runs = groupby(assigned, lambda each: unicodedata.category(each)[0] in "LMN")
+    ranges = ([*run] for is_word, run in runs if is_word)
+    listed = "".join(f"{run[0]}-{run[-1]}" if run[2:] else "".join(run) for run in ranges)
+    return f"{listed}\U00010000-\U0001efff\U00020000-\U0003fffd"
+
+
 def _foldings() -> list[tuple[Term, Term]]:
     """Patterns for accents and punctuation, each with what normalisation makes of them."""
     accented = defaultdict[str, str](str)
@@ -61,5 +77,5 @@ def _foldings() -> list[tuple[Term, Term]]:
         if re.fullmatch("[a-z]+", plain := normalise(letter)):
             accented[plain] += letter
     steps = [(f"[{letters}]", plain) for plain, letters in sorted(accented.items())]
-    steps += [("[\u0300-\u036f]", ""), (r"[^\p{L}\p{M}\p{N}]+", " "), ("^ | $", "")]
+    steps += [("[\u0300-\u036f]", ""), (f"[^{_word_characters()}]+", " "), ("^ | $", "")]
     return [(literal(pattern), literal(plain)) for pattern, plain in steps]

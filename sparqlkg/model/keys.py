@@ -113,3 +113,18 @@ class Keys(Tabular):
                 yield each.name, "conditional key", properties, partial.support, conditions, None
             for non_key in each.non_keys:
                 yield each.name, "non-key", " | ".join(non_key), None, None, None
+
+
+@dataclass(frozen=True)
+class OwlView:
+    """What decides whether OWL can state a key, and how."""
+
+    data_properties: frozenset[Term]
+    object_properties: frozenset[Term]
+    """A property with both kinds of values is in neither set."""
+    annotation_properties: frozenset[Term]
+    """Those that the graph declares."""
+    wider_classes: frozenset[Term]
+    """Those that have more instances for a reasoner than the graph states."""
+    inexact: frozenset[tuple[Term | None, ConditionalKey]]
+    """The conditional keys that have exceptions, with their classes."""

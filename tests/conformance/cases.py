@@ -1,9 +1,11 @@
 """What the conformance suite runs: each command, as its graphs and its other arguments."""
 
+import re
 from functools import cache
 
 from tests import two_graphs
 from tests.conformance import graphs
+from tests.keys.traps import PREFIXES, TRAPS
 from tests.support import FIXTURES
 
 _FILES = {
@@ -75,6 +77,9 @@ CASES = {
 def turtle_of(name):
     if name in _FILES:
         return (FIXTURES / _FILES[name]).read_text(encoding="utf-8")
+    if name == "traps":  # each under a class and a property of its own
+        own = (re.sub(r"(?<!\w):\w\b", rf"\g<0>{key}", text) for key, (text, _) in TRAPS.items())
+        return PREFIXES + "\n".join(own) + turtle_of("films")
     if name in ("books", "works"):
         return graphs.catalogues(600)[name == "works"]
     if name in ("names", "namesakes"):

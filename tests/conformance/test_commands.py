@@ -131,6 +131,16 @@ def test_what_embed_learns_from(remote, local, run, reverse):
     assert learned(remote) == expected
 
 
+def test_keys_for_a_reasoner(remote, local, tmp_path):
+    def axioms(place_of):
+        sparqlkg.keys(place_of("traps"), graph=graph_name("traps"), output=tmp_path / "keys.ttl")
+        return (tmp_path / "keys.ttl").read_text(encoding="utf-8")
+
+    found = axioms(remote)
+    assert all(each in found for each in ("subclasses", "both literals", "owl:ObjectProperty"))
+    assert found == axioms(local)
+
+
 def test_completion_leaves_out_the_same_hubs(remote, local, monkeypatch, tmp_path):
     monkeypatch.setattr(constants, "_PAIRS", 150)
     monkeypatch.setattr(constants, "_PAIRS_PER_FACT", 0)

@@ -193,3 +193,9 @@ def test_ways_to_name_an_entity(name):
 def test_bad_arguments(arguments, message):
     with pytest.raises(InputError, match=message):
         refer(FILMS, **arguments)
+
+
+def test_swrl_says_that_it_cannot_hold_untyped_subjects(tmp_path, caplog):
+    (tmp_path / "a.csv").write_text("id,name,city\n1,Ann,Ely\n2,Bo,Ely\n")
+    found = refer(tmp_path / "a.csv", with_keys=True, output=tmp_path / "a.swrl")
+    assert f"no class, so {found.count} rule(s) can make a reasoner merge" in caplog.text

@@ -156,6 +156,29 @@ def test_sssom_as_a_spreadsheet_saves_it(saved, caplog, delimiter):
     assert "left out 2 mapping(s)" in caplog.text
 
 
+@pytest.mark.parametrize("name", ["a.b.sssom.tsv", "a.b.tsv"])
+def test_sssom_with_its_metadata_beside_it(saved, name):
+    saved("a.b.sssom.yml", "curie_map:\n  a: http://a/\n  b: http://old/\n")
+    table = "#curie_map:\n#  b: http://b/\nsubject_id\tobject_id\na:1\tb:1\n"
+    assert read_links(saved(name, table)) == [Link("http://a/1", "http://b/1", 1)]
+
+
+def test_an_sssom_row_that_is_left_out_needs_no_prefixes(saved, caplog):
+    rows = "x:1\tskos:broadMatch\ta:1\na:1\tx:seeAlso\ta:2\na:1\towl:sameAs\ta:2\n"
+    assert read_links(saved("a.tsv", SSSOM + rows)) == [Link("http://a/1", "http://a/2", 1)]
+    assert "left out 2 mapping(s)" in caplog.text
+
+
+def test_a_measure_out_of_range_costs_no_link(saved, caplog):
+    cells = "".join(
+        CELL.format(f"a{at}", "=").replace("</Cell>", f"<measure>{measure}</measure></Cell>")
+        for at, measure in enumerate(["1.024", "-0.1", "0.5"])
+    )
+    links = read_links(saved("a.rdf", f"<Alignment>{cells}</Alignment>"))
+    assert [each.confidence for each in links] == [1, 0, 0.5]
+    assert "2 measure(s) are not from 0 to 1, such as 1.024" in caplog.text
+
+
 def test_an_alignment_is_mended_like_its_graphs(saved, caplog):
     cells = CELL.format("http://a/x y", "=") + CELL.format("http://a/z", "&lt;")
     assert read_links(saved("a.rdf", f"<Alignment>{cells}</Alignment>")) == [

@@ -2,10 +2,8 @@ import json
 import re
 
 import pytest
-import rdflib
 from hypothesis import given
 from hypothesis import strategies as st
-from rdflib.collection import Collection
 
 from sparqlkg import InputError
 from sparqlkg.keys import limits
@@ -99,20 +97,6 @@ def test_command_shows_duplicates_and_writes_the_json_that_it_prints(cli, tmp_pa
     assert (title["support"], title["exceptions"]) == (5, [f"{EX}oceans1960", f"{EX}oceans2001"])
     cli(*arguments, "-o", tmp_path / "keys.tsv")
     assert f"{EX}Film\talmost-key\t{EX}title\t5\t" in (tmp_path / "keys.tsv").read_text()
-
-
-def test_owl_export_holds_every_key(tmp_path):
-    [film] = keys(FILMS, classes="Film", conditional=True, output=tmp_path / "keys.ttl").classes
-    owl = rdflib.Graph().parse(tmp_path / "keys.ttl")
-    axioms = [
-        (isinstance(subject, rdflib.BNode), tuple(map(str, Collection(owl, properties))))
-        for subject, properties in owl.subject_objects(rdflib.OWL.hasKey)
-    ]
-    assert film.keys and film.conditional_keys
-    assert sorted(axioms) == sorted(
-        [(False, key.properties) for key in film.keys]
-        + [(True, key.properties) for key in film.conditional_keys]
-    )
 
 
 def test_min_support_may_be_a_share():

@@ -82,6 +82,26 @@ def test_every_format_is_read_back_whatever_the_names(tmp_path, extension):
     assert measure(table, rules=output) == mined
 
 
+@pytest.mark.parametrize(
+    ("rule", "is_path"),
+    [
+        ("p(X,Y) <= q(Y,X)", True),
+        ("p(X,Y) <= q(A,Y), p(A,X)", True),
+        ("p(X,bb) <= q(X,A), p(A,bb)", True),
+        ("p(aa,Y) <= q(A,Y)", True),
+        ("p(X,bb) <= ", True),
+        ("p(X,Y) <= q(X,Y), p(Y,X)", False),
+        ("p(X,Y) <= q(X,bb), q(aa,Y)", False),
+        ("p(X,bb) <= q(X,aa), q(X,bb)", False),
+    ],
+)
+def test_a_notice_counts_the_rules_that_anyburl_cannot_apply(tmp_path, caplog, rule, is_path):
+    (tmp_path / "g.tsv").write_text("aa\tp\tbb\naa\tq\tbb\n")
+    (tmp_path / "r.txt").write_text(rule)
+    measure(tmp_path / "g.tsv", rules=tmp_path / "r.txt", output=tmp_path / "r.anyburl")
+    assert ("1 of 1 rules have a body that is no path" in caplog.text) != is_path
+
+
 def test_iris_may_be_bare_bracketed_or_prefixed(tmp_path):
     (tmp_path / "g.ttl").write_text(f"@prefix ex: <{EX}> . ex:a ex:p ex:b ; <tag:q> ex:b .")
     (tmp_path / "r.txt").write_text(

@@ -1,5 +1,6 @@
 """Referring expressions as JSON Lines, as a table and as SWRL rules. Each writer streams."""
 
+import logging
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
@@ -9,6 +10,8 @@ from typing import TextIO
 from sparqlkg.formats.output import write_table
 from sparqlkg.model.expressions import Expression
 from sparqlkg.terms import RDF, RDF_TYPE, Term, is_literal, text_of
+
+_log = logging.getLogger(__name__)
 
 _SWRL_PREFIXES = f"""@prefix rdf: <{RDF}> .
 @prefix swrl: <http://www.w3.org/2003/11/swrl#> .
@@ -36,8 +39,9 @@ def write_tsv(expressions: Iterable[Expression], stream: TextIO) -> None:
 def write_swrl(expressions: Iterable[Expression], stream: TextIO) -> None:
     """Each rule says that whatever fits the expression is the same as its entity."""
     stream.write(_SWRL_PREFIXES)
-    declared: set[str] = set()
+    declared, untyped = set[str](), 0
     for each in expressions:
+        untyped += not each.class_term
         for variable in sorted({atom[0] for atom in each.atom_terms} - declared):
             stream.write(f"\n{_argument(variable)} a swrl:Variable .\n")
             declared.add(variable)
@@ -46,6 +50,12 @@ def write_swrl(expressions: Iterable[Expression], stream: TextIO) -> None:
         head = f"[ a swrl:SameIndividualAtom ; {_arguments('?x', each.entity_term)} ]"
         stream.write(f"\n[] a swrl:Imp ;\n  swrl:body {_list(body)} ;\n")
         stream.write(f"  swrl:head {_list([head])} .\n")
+    if untyped:
+        _log.warning(
+            "SWRL cannot say that a subject has no class, so %s rule(s) can make a reasoner merge "
+            "a typed entity with an untyped one. --class leaves them out.",
+            f"{untyped:,}",
+        )
 
 
 def _atom(subject: str, name: Term, end: Term) -> str:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from sparqlkg.errors import file_error
 from sparqlkg.formats import limits
 from sparqlkg.formats.linkkeys.checks import BadKey, require_path
-from sparqlkg.formats.links.alignment import ALIGNMENT
+from sparqlkg.formats.links.alignment import ALIGNMENT, ontology_element
 from sparqlkg.formats.syntax.json_text import require_version
 from sparqlkg.formats.syntax.xml_tree import parse_xml
 from sparqlkg.model.linkkeys import (
@@ -27,7 +27,13 @@ from sparqlkg.terms import RDF, XSD, name_in, node_term
 
 _EDOAL = "http://ns.inria.org/edoal/1.0/#"
 _OWN = "urn:sparqlkg:linkkeys#"
-_NAMESPACES = {"xmlns": ALIGNMENT, "xmlns:rdf": RDF, "xmlns:edoal": _EDOAL, "xmlns:sparqlkg": _OWN}
+_NAMESPACES = {
+    "xmlns": ALIGNMENT,
+    "xmlns:align": ALIGNMENT,
+    "xmlns:rdf": RDF,
+    "xmlns:edoal": _EDOAL,
+    "xmlns:sparqlkg": _OWN,
+}
 _ABOUT, _RESOURCE = f"{{{RDF}}}about", f"{{{RDF}}}resource"
 
 
@@ -39,6 +45,7 @@ def write_edoal(report: LinkKeyReport, stream: TextIO) -> None:
         _text("xml", "yes"),
         _text("level", "2EDOAL"),
         _text("type", "**"),
+        *_ontologies(report),
         _text("sparqlkg:version", str(FORMAT_VERSION)),
         _text("sparqlkg:normalise", str(report.normalise).lower()),
         *(_node("map", _cell(each.key, each.quality.discriminability)) for each in members),
@@ -47,6 +54,12 @@ def write_edoal(report: LinkKeyReport, stream: TextIO) -> None:
     ElementTree.indent(root)
     text = ElementTree.tostring(root, encoding="unicode")
     stream.write(f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n')
+
+
+def _ontologies(report: LinkKeyReport) -> list[Element]:
+    first = next((key.conditions[0] for key in report.link_keys), None)
+    steps = (first.left[0], first.right[0]) if first else ("", "")
+    return [ontology_element(end, step.removeprefix("^")) for end, step in enumerate(steps, 1)]
 
 
 def _cell(key: LinkKey, measure: float) -> Element:

@@ -1,5 +1,6 @@
 """SSSOM's TSV format: a YAML header that declares prefixes, and a table of CURIEs."""
 
+import os
 import re
 import uuid
 from collections.abc import Iterable, Iterator
@@ -10,6 +11,7 @@ from typing import TextIO
 import yaml
 
 from sparqlkg.errors import file_error
+from sparqlkg.formats.files.text import read_text
 from sparqlkg.formats.links.link_cells import (
     parse_confidence,
     report_other_relations,
@@ -23,6 +25,10 @@ from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import NAME, OWL, SAMENESS, STANDARD_PREFIXES, name_in, node_term
 
 _COLUMNS = ("subject_id", "predicate_id", "object_id", "mapping_justification", "confidence")
+_EXTENSIONS = re.compile(r"(?:\.sssom)?\.(?:tsv|csv|txt)(?:\.\w+)?$", re.IGNORECASE)
+_INCOMPLETE = "a mapping needs a subject, a predicate and an object."
+# Where sssom-py names the sets that have no name. It would take a URN for a CURIE.
+_SETS = "https://w3id.org/sssom/mappings/"
 _NO_LICENCE = "https://w3id.org/sssom/license/unspecified"
 
 
@@ -34,6 +40,9 @@ def write_sssom(links: Iterable[Link], stream: TextIO, predicate: str = f"{OWL}s
         full = node_term(entity)[1:-1]
         cut = len(NAME) if full.startswith(NAME) else max(map(full[:-1].rfind, "/#:")) + 1
         cut = cut or len(full)
+        # sssom-py drops a row whose CURIE is not ASCII. Escapes would make it another IRI.
+        if not full[cut:].isascii():
+            cut = max(at for at, letter in enumerate(full, 1) if not letter.isascii())
         return f"{prefixes.setdefault(full[:cut], f'ns{len(prefixes) + 1}')}:{full[cut:]}"
 
     relation = standard_name(predicate) or curie(predicate)
@@ -52,7 +61,7 @@ def write_sssom(links: Iterable[Link], stream: TextIO, predicate: str = f"{OWL}s
     content = "\n".join(f"{link.left}\t{link.right}" for link in links)
     header = {
         "curie_map": {prefix: namespace for namespace, prefix in prefixes.items()},
-        "mapping_set_id": uuid.uuid5(uuid.NAMESPACE_URL, content).urn,
+        "mapping_set_id": f"{_SETS}{uuid.uuid5(uuid.NAMESPACE_URL, content)}",
         "license": _NO_LICENCE,
         "mapping_tool": "sparqlkg",
     }
@@ -69,7 +78,7 @@ def is_sssom(lines: list[str]) -> bool:
 def read_sssom(lines: list[str], path: Path) -> Iterator[Verdict]:
     """The rows that state or deny an equivalence."""
     header = _header(lines)
-    prefixes = STANDARD_PREFIXES | _curie_map("\n".join(header), path)
+    prefixes = STANDARD_PREFIXES | _external_curie_map(path) | _curie_map("\n".join(header), path)
     rows = list(sniffed_rows(lines[len(header) :], path, len(header) + 1))
     line, names = rows.pop(0) if rows else (len(header) + 1, [])
     columns = ["_".join(name.lower().split()) for name in names]
@@ -85,7 +94,7 @@ def read_sssom(lines: list[str], path: Path) -> Iterator[Verdict]:
         if rest.startswith("//") or prefix == "urn":
             return name_in(curie)
         if not curie:
-            raise file_error(path, "a mapping needs a subject, a predicate and an object.", line)
+            raise file_error(path, _INCOMPLETE, line)
         raise file_error(path, f"curie_map does not declare the prefix of {curie!r}.", line)
 
     others = 0
@@ -93,13 +102,15 @@ def read_sssom(lines: list[str], path: Path) -> Iterator[Verdict]:
         row = dict(zip_longest(columns, map(str.strip, cells), fillvalue=""))
         ends = row["subject_id"], row["object_id"]
         predicate = row.get("predicate_id", f"{OWL}sameAs")
-        if "sssom:NoTermFound" in ends or predicate.startswith("semapv:"):
+        if len(cells) <= columns.index("object_id") or not predicate:
+            raise file_error(path, _INCOMPLETE, line)
+        # A row that is left out needs no declared prefix.
+        prefix, _, rest = predicate.partition(":")
+        predicate = prefixes[prefix] + rest if prefix in prefixes else predicate
+        if "sssom:NoTermFound" in ends or predicate not in SAMENESS:
             others += 1
             continue
-        left, right, predicate = (expand(each, line) for each in (*ends, predicate))
-        if predicate not in SAMENESS:
-            others += 1
-            continue
+        left, right = (expand(each, line) for each in ends)
         same = SAMENESS[predicate] != (row.get("predicate_modifier", "").lower() == "not")
         yield Verdict(left, right, same, parse_confidence(row.get("confidence"), path, line))
     report_other_relations(others, path)
@@ -116,6 +127,14 @@ def _header(lines: list[str]) -> list[str]:
             break
         header.append(text[1:])
     return header
+
+
+def _external_curie_map(path: Path) -> dict[str, str]:
+    """The metadata of `a.sssom.tsv` may be in `a.sssom.yml` beside it."""
+    stem = _EXTENSIONS.sub("", path.name)
+    beside = (path.parent / f"{stem}{each}" for each in (".sssom.yml", ".sssom.yaml"))
+    found = next(filter(os.path.isfile, beside), None)
+    return _curie_map(read_text(found), found) if found else {}
 
 
 def _curie_map(header: str, path: Path) -> dict[str, str]:

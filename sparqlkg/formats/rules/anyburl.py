@@ -67,6 +67,18 @@ def _constant(text: str) -> Term:
     return name_term(text) if text.startswith("?") else parse_term(text)
 
 
+def is_path(rule: Rule) -> bool:
+    """Whether the body is one chain from a variable of the head, as AnyBURL's own rules are."""
+    start, *goal = dict.fromkeys(rule.head.variables) or [""]
+    passed = [start]
+    for atom in join_order(rule.body, [start]):
+        onward = [end for end in atom.ends if end != passed[-1]]
+        if len(onward) != 1 or not is_variable(passed[-1]) or onward[0] in passed:
+            return False
+        passed += onward
+    return goal in ([], passed[-1:])
+
+
 def anyburl_text(rule: Rule) -> str:
     """Inequalities are left out: AnyBURL takes all terms of a rule to be different anyway."""
     body = join_order(rule.body, rule.head.variables[:1])

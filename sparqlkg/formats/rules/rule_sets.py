@@ -1,11 +1,14 @@
 """Rules with their measures, as AMIE's table, as AnyBURL's and as JSON Lines."""
 
+import logging
 from typing import TextIO
 
 from sparqlkg.formats.output import guard_cell, write_json_lines
-from sparqlkg.formats.rules.anyburl import anyburl_text
+from sparqlkg.formats.rules.anyburl import anyburl_text, is_path
 from sparqlkg.model.rule_sets import FORMAT_VERSION, RuleSet
 from sparqlkg.model.rules import SUBJECT
+
+_log = logging.getLogger(__name__)
 
 _AMIE_COLUMNS = (
     "Rule\tHead Coverage\tStandard Confidence\tPca Confidence\tSupport\tBody Size\tPca Body Size\t"
@@ -32,6 +35,14 @@ def write_anyburl(rules: RuleSet, stream: TextIO) -> None:
     for each in rules:
         text = guard_cell(anyburl_text(each._rule))
         stream.write(f"{each.body_size}\t{each.support}\t{each.std_confidence}\t{text}\n")
+    if others := [each for each in rules if not is_path(each._rule)]:
+        _log.warning(
+            "%s of %s rules have a body that is no path, such as %s. They were written, and "
+            "sparqlkg reads them, but tools for AnyBURL's format, such as PyClause, skip them.",
+            f"{len(others):,}",
+            f"{len(rules):,}",
+            anyburl_text(others[0]._rule),
+        )
 
 
 def write_rule_lines(rules: RuleSet, stream: TextIO) -> None:
