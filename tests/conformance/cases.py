@@ -79,7 +79,7 @@ def turtle_of(name):
         return (FIXTURES / _FILES[name]).read_text(encoding="utf-8")
     if name == "traps":  # each under a class and a property of its own
         own = (re.sub(r"(?<!\w):\w\b", rf"\g<0>{key}", text) for key, (text, _) in TRAPS.items())
-        return PREFIXES + "\n".join(own) + turtle_of("films")
+        return PREFIXES + "\n".join([*own, turtle_of("films")])
     if name in ("books", "works"):
         return graphs.catalogues(600)[name == "works"]
     if name in ("names", "namesakes"):

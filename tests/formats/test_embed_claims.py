@@ -22,6 +22,7 @@ MARKED = 'zoë\tborn\tköln\t1\nbo\tborn\t"x y"@en\t-1\n'
         ("a.tsv", f"Checked\n\nhead\trelation\ttail\tlabel\n# note\n{MARKED}".encode()),
         ("a.tsv", '"zoë"\t"born"\t"köln"\t"TRUE"\n"bo"\t"born"\t"x y"\t"0"'.encode()),
         ("a.csv", "subject;relation;object;true\nzoë;born;köln;yes\nbo;born;x y;no\n".encode()),
+        ("a.csv", "head,relation,tail,y,\nzoë,born,köln,1,\nbo,born,x y,0,\n".encode()),
         ("a.csv", "head,tail,relation,label\nzoë,köln,born,1\nbo,x y,born,-1\n".encode()),
     ],
 )

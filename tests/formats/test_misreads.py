@@ -192,6 +192,12 @@ def test_the_flag_settles_a_table_with_two_readings(cli, saved, name, rows, gues
     assert guessed.out == stated[guess].out and f"--tables {other}" in " ".join(guessed.err.split())
 
 
+@pytest.mark.parametrize("width", [2, 4])
+def test_a_first_row_that_is_no_header(terms, caplog, width):
+    terms("a.csv", table(((*row, 1990)[:width] for row in FACTS), ","))
+    assert "taken as the header, though its cells come again" in caplog.text
+
+
 def test_the_flag_has_two_values(saved):
     with pytest.raises(InputError, match="--tables must be one of triples, records"):
         sparqlkg.describe(saved("a.nt", TRIPLE), tables="rows")

@@ -131,6 +131,8 @@ def read_table(path: Path) -> Claims:
         claims = list(_stated(quads, path, has_reasons=False))
         union.empty.report()
         return Claims(claims)
+    if is_csv and not any(cells[-1] for _, cells in rows):  # a separator ends each row
+        rows, header = [(line, cells[:-1]) for line, cells in rows], header[:-1]
     if not triple_columns(header):
         return Claims([_marked(row, path, has_truth=len(header) != 3) for row in rows])
     further = further_columns(header)

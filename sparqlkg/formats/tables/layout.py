@@ -96,6 +96,9 @@ def _guess(path: Path, rows: list[list[str]], *, is_csv: bool) -> _Guess:
     below = [cells for cells in rows[1:] if cells != first and len(cells) > 2]
     if len(first) != 3 or any(len(cells) > 3 for cells in below):
         if is_csv or stated == "records" or is_record_table(read_head(path)):
+            if not stated and _lacks_header(first, rows[1:]):
+                cause = "the first row was taken as the header, though its cells come again below."
+                notice(path, f"{cause} Add a header, or if it is one, --tables records.")
             return _Guess(False)
         # What is not records either goes to the reader of triples, which names the faulty line.
         return _Guess(not (len(first) > 3 and _is_header(first, below) and _unlike(first, below)))
@@ -161,6 +164,12 @@ def _comes_again(first: list[str], below: list[list[str]]) -> bool:
     if _has_id(first[:1]):
         return False
     return any(cells[1] == first[1] != "" or "" != first[0] in cells[:3:2] for cells in below)
+
+
+def _lacks_header(first: list[str], below: list[list[str]]) -> bool:
+    """For records of any width. One value that equals its column's name may be chance."""
+    pairs = (zip(first, cells, strict=False) for cells in below if cells != first)
+    return not _has_id(first) and sum(a == b != "" for each in pairs for a, b in each) > 1
 
 
 def _has_relations(rows: list[list[str]]) -> bool:
