@@ -27,7 +27,7 @@ def test_a_missing_or_empty_file(cli, command):
     assert outcome.err == "Error: absent.ttl: no such file. Check the path.\n"
     Path("empty.ttl").touch()
     outcome = cli(*reading(command, "empty.ttl"))
-    if command == "merge":  # it is one of two files
+    if command in ("dedupe", "merge"):  # it is one of two files
         assert "empty.ttl: the file holds no triples. It was left out." in outcome.err
     elif command != "score":  # a linker may have found nothing
         assert (outcome.status, outcome.err) == (
