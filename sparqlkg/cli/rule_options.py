@@ -8,10 +8,11 @@ from typer import Option
 from sparqlkg.cli.display import counted, print_section, say
 
 if TYPE_CHECKING:
-    from sparqlkg.model.rule_sets import RuleSet
+    from sparqlkg.model.rule_sets import RuleResult, RuleSet
 
 _RULES_HELP = "A rule file from sparqlkg, AMIE or AnyBURL."
 _SHOWN_BESIDE_A_FILE = 20
+_MARK = "self-supporting"
 
 RulesFile = Annotated[Path | None, Option("--rules", metavar="FILE", help=_RULES_HELP)]
 RequiredRulesFile = Annotated[Path, Option("--rules", metavar="FILE", help=_RULES_HELP)]
@@ -38,11 +39,18 @@ MinHeadSize = Annotated[
 
 
 def show_rules(result: "RuleSet", output: Path | None) -> None:
-    """All the rules, or the first few if a file has them all."""
-    shown = result.rules[: None if output is None else _SHOWN_BESIDE_A_FILE]
+    """All the rules, or the first few if a file has them all. Self-supporting ones come last."""
+    ranked = sorted(result, key=lambda rule: rule.self_supporting)
+    shown = ranked[: None if output is None else _SHOWN_BESIDE_A_FILE]
     print_section(
         ("PCA conf", "std conf", "coverage", "support", "rule"),
-        [(r.pca_confidence, r.std_confidence, r.head_coverage, r.support, r.text) for r in shown],
+        [(r.pca_confidence, r.std_confidence, r.head_coverage, r.support, _text(r)) for r in shown],
         len(result),
     )
     say(f"{counted(len(result), 'rule')}.")
+    if marked := sum(rule.self_supporting for rule in result):
+        say(f"Ranked last, as {_MARK}: {marked:,}. They predict a known fact only from itself.")
+
+
+def _text(rule: "RuleResult") -> str:
+    return f"[{_MARK}] {rule.text}" if rule.self_supporting else rule.text

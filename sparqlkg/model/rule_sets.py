@@ -33,6 +33,8 @@ class RuleResult:
     _sparql: Callable[[], str] = field(repr=False, compare=False)
     parent: "RuleResult | None" = None
     """The rule that `enrich` sharpened into this one."""
+    self_supporting: bool = False
+    """Whether it has support, but predicts each of those facts only from that fact itself."""
 
     @property
     def sparql(self) -> str:

@@ -1,7 +1,7 @@
 """Measured rules with their texts: for people, for AMIE and as SPARQL."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from functools import partial
 from typing import TextIO
 
@@ -10,7 +10,8 @@ from sparqlkg.formats.rules.rule_text import readable_text, rule_text
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.templates import render
 from sparqlkg.model.rule_sets import FORMAT_VERSION, RuleResult, RuleSet
-from sparqlkg.model.rules import OBJECT, SUBJECT, MeasuredRule
+from sparqlkg.model.rules import OBJECT, SUBJECT, MeasuredRule, Rule
+from sparqlkg.rules.self_support import self_supporting
 from sparqlkg.shared.labels import Labels
 from sparqlkg.terms import Term
 
@@ -20,10 +21,13 @@ def results_of(
 ) -> tuple[RuleResult, ...]:
     atoms = (atom for each in rules for atom in (each.rule.head, *each.rule.body))
     found = labels.of(graph, (term for atom in atoms for term in atom))
-    return tuple(_result(each, found) for each in rules)
+    marked = self_supporting(graph, (*rules, *(each.parent for each in rules if each.parent)))
+    return tuple(_result(each, found, marked) for each in rules)
 
 
-def _result(measured: MeasuredRule, labels: Mapping[Term, str]) -> RuleResult:
+def _result(
+    measured: MeasuredRule, labels: Mapping[Term, str], marked: Container[Rule]
+) -> RuleResult:
     rule, measures = measured.rule, measured.measures
     return RuleResult(
         rule_text(rule),
@@ -37,7 +41,8 @@ def _result(measured: MeasuredRule, labels: Mapping[Term, str]) -> RuleResult:
         SUBJECT if measures.by_subject else OBJECT,
         rule,
         partial(render, "rules/predictions", rule=rule),
-        None if measured.parent is None else _result(measured.parent, labels),
+        None if measured.parent is None else _result(measured.parent, labels, marked),
+        rule in marked,
     )
 
 

@@ -81,6 +81,17 @@ def measures(facts, rule):
     return Measures(len(predicted & known), len(known), len(predicted), len(judged), by_subject)
 
 
+def is_self_supporting(facts, rule):
+    """It has support, and loses each fact of it when that fact is taken out of the graph."""
+    subject, relation, value = rule.head
+    support = [(s, o) for s, o in predictions(facts, rule) if (s, relation, o) in facts]
+    return bool(support) and not any(
+        holds(rule, values)
+        for s, o in support
+        for values in matches(facts - {(s, relation, o)}, rule.body, {subject: s, value: o})
+    )
+
+
 def identity(rule):
     """The same for rules that differ in the order of their atoms, or in their body variables."""
     namings = ({"?c": c, "?d": d} for c, d in permutations(("?c", "?d")))
