@@ -4,7 +4,6 @@ import argparse
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import fmean
 
 from scripts.benchmarks.harness import data_folder, measure_sparqlkg, print_table
 
@@ -12,30 +11,26 @@ from scripts.benchmarks.harness import data_folder, measure_sparqlkg, print_tabl
 LEAST_HEAD_COVERAGE = {"litwd1k": 0.01, "fb15k-237": 0.1}
 
 
-def unpaired_gain(rules: list[dict], figure: str) -> str:
-    """The mean over the numeric rules against the mean over the parents, each counted once."""
-    parents = {each["parent"]: each[f"parent_{figure}"] for each in rules}
-    return f"{fmean(each[figure] for each in rules) / fmean(parents.values()) - 1:+.1%}"
-
-
-def rows(names: list[str], method: str, keep: Path | None) -> Iterator[list[object]]:
+def rows(names: list[str], method: str, keep: Path | None, *, full: bool) -> Iterator[list[object]]:
     for name in names:
         folder = data_folder("graphs") / name
         (train,), (numeric,) = folder.glob("train.tsv*"), folder.glob("numeric.tsv*")
         flags = ["--min-head-coverage", LEAST_HEAD_COVERAGE[name], "--method", method, "--json"]
+        flags += ["--full"] if full else []
         flags += ["-o", keep / f"{name}-{method}.tsv"] if keep else []
         enriched = measure_sparqlkg("enrich", train, numeric, *flags)
         mined = measure_sparqlkg("rules", train)
-        document = json.loads(enriched.output)
-        summary, rules = document["summary"], document["rules"]
+        summary = json.loads(enriched.output)["summary"]
+        unpaired = (summary[f"unpaired_{key}_gain"] for key in ("confidence", "head_coverage"))
         yield [
             name,
             *(f"{summary[key]:,}" for key in ("parents", "enriched_parents", "numeric_rules")),
             " / ".join(f"{count:,}" for count in summary["rules_by_level"]),
             *(f"{summary[f'{key}_gain']:+.1%}" for key in ("confidence", "head_coverage", "f")),
-            " / ".join(unpaired_gain(rules, key) for key in ("pca_confidence", "head_coverage")),
+            " / ".join(f"{gain:+.1%}" for gain in unpaired),
             *(f"{run.seconds:.1f}" for run in (enriched, mined)),
             f"{enriched.seconds / mined.seconds:.1f}",
+            f"{enriched.cpu_seconds / mined.cpu_seconds:.1f}",
             f"{enriched.megabytes:.0f}",
         ]
 
@@ -44,12 +39,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", nargs="*", default=list(LEAST_HEAD_COVERAGE))
     parser.add_argument("--method", default="tree")
+    parser.add_argument("--full", action="store_true", help="all rules, not the short list")
     parser.add_argument("--keep", type=Path, help="a folder for the numeric rules")
     arguments = parser.parse_args()
     counts = ("Graph", "Parents", "Enriched", "Numeric rules", "By level")
     gains = ("Confidence", "Coverage", "F", "Unpaired confidence / coverage")
-    header = (*counts, *gains, "s", "`rules` s", "Ratio", "MB")
-    print_table(header, rows(arguments.graphs, arguments.method, arguments.keep))
+    header = (*counts, *gains, "s", "`rules` s", "Ratio", "CPU ratio", "MB")
+    print_table(
+        header, rows(arguments.graphs, arguments.method, arguments.keep, full=arguments.full)
+    )
 
 
 if __name__ == "__main__":

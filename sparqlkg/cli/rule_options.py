@@ -33,6 +33,7 @@ MinHeadCoverage = Annotated[
     float, Option(metavar="SHARE", help="The least share of its head's facts that a rule predicts.")
 ]
 MinPcaConfidence = Annotated[float, Option(metavar="SHARE", help="The least PCA confidence.")]
+Constants = Annotated[bool, Option("--constants", help="Allow entities and values in atoms.")]
 MinHeadSize = Annotated[
     int, Option(metavar="N", help="The fewest facts of a head relation that --head does not name.")
 ]

@@ -85,6 +85,10 @@ class Summary:
     confidence_gain: float
     head_coverage_gain: float
     f_gain: float
+    unpaired_confidence_gain: float = 0.0
+    """As the thesis has it, like the next two: each enriched parent counts once."""
+    unpaired_head_coverage_gain: float = 0.0
+    unpaired_f_gain: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -49,6 +49,7 @@ CASES = {
     "rules-long": ("rules", ["town"], *_MINING, "--max-atoms", "4", "--head", "worksIn"),
     "measure": ("measure", ["people"], "--rules", _RULES),
     "enrich": ("enrich", ["town"], *_MINING),
+    "enrich-full": ("enrich", ["town"], *_MINING, "--full"),
     "complete": ("complete", ["town"], "--relation", "worksIn"),
     "complete-rules": ("complete", ["people"], "--rules", _RULES),
     "complete-subject": ("complete", ["town"], "--subject", "p11", "--relation", "spouse"),

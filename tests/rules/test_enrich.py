@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 import numpy as np
 import pyoxigraph
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from sparqlkg import InputError
@@ -70,7 +70,7 @@ def test_a_planted_gap_is_a_non_membership_rule(enriched, method):
 
 
 def test_only_the_most_general_rule_of_a_path_is_kept(enriched):
-    found = conditions(enriched(planted(lambda p, _: 30 <= p < 50)))
+    found = conditions(enriched(planted(lambda p, _: 30 <= p < 50), full=True))
     # The tree cuts at 50 and then at 30. Each cut alone is enough, so [30, 50) is not needed.
     assert found == ["p(?a, ?n1) & ?n1 in [30, inf)", "p(?a, ?n1) & ?n1 in (-inf, 50)"]
 
@@ -91,7 +91,7 @@ def test_two_atoms_combine_when_neither_is_enough(enriched):
 
 
 def test_an_atom_that_gave_a_rule_is_not_combined(enriched):
-    found = enriched(planted(lambda p, q: p < 50 and q < 50))
+    found = enriched(planted(lambda p, q: p < 50 and q < 50), full=True)
     assert len(found.summary.rules_by_level) == 1
     assert {each[0] for each in conditions(found)} == {"p", "q"}
 
@@ -114,10 +114,17 @@ PARENTS = [
 ]
 
 
-@settings(max_examples=5)
-@given(st.integers(0, 999), st.sampled_from(METHODS), st.sampled_from([0, 0.3]))
+@pytest.mark.parametrize(
+    ("seed", "method", "margin", "short"),
+    [
+        (0, "tree", 0, False),
+        (1, "tree", 0.3, True),
+        (2, "mdlp", 0, False),
+        (3, "binning", 0.3, False),
+    ],
+)
 def test_counts_on_multi_valued_attributes_agree_with_brute_force(
-    run, graph_of, seed, method, margin
+    run, graph_of, seed, method, margin, short
 ):
     chance = random.Random(seed)
     entities = [*(named(f"e{number}") for number in range(7)), "_:b1", "_:b2"]
@@ -127,10 +134,17 @@ def test_counts_on_multi_valued_attributes_agree_with_brute_force(
         for relation, values in objects.items()
         for _ in range(20)
     }
+    # `size` has blank holders, so it comes with each parent's examples. `born` is fetched once.
+    facts = {each for each in facts if each[1] != named("born") or each[0][0] != "_"}
+    # MDLP cuts only where the evidence is strong, which chance alone does not provide.
+    for n in range(50):
+        one, other = named(f"x{n}"), named(f"y{n}")
+        facts |= {(one, named("q"), other), (one, named("size"), str(10 + n))}
+        facts.add((one, named("p"), other if n < 25 else named("elsewhere")))
     estimated = [MeasuredRule(rule, Measures(1, 1, 1, 1)) for rule in PARENTS]
-    chosen = EnrichSettings(margin, 0.5, method=method)
+    chosen = EnrichSettings(margin, 0.5, method=method, short=short)
     found = enrich_rules(run, graph_of(turtle(facts)), estimated, chosen)
-    assert found or method == "mdlp"
+    assert any(each.rule.intervals for each in found)
     expected = {rule: brute_force.measures(facts, rule) for rule in PARENTS}
     for each in found:
         parent = expected[each.parent.rule]

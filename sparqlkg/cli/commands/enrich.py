@@ -7,6 +7,7 @@ from typer import Option
 from sparqlkg.cli.display import say
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared, choice
 from sparqlkg.cli.rule_options import (
+    Constants,
     Heads,
     LabelsFile,
     MinHeadCoverage,
@@ -40,17 +41,21 @@ def run(
         str,
         choice("tree", "mdlp", "binning", help="What proposes intervals: tree, mdlp or binning."),
     ] = "tree",
+    full: Annotated[
+        bool, Option("--full", help="Try all attributes and keep all rules, not a short list.")
+    ] = False,
     heads: Heads = None,
     min_head_coverage: MinHeadCoverage = 0.01,
     min_pca_confidence: MinPcaConfidence = 0.1,
     min_head_size: MinHeadSize = 100,
+    constants: Constants = False,
     labels: LabelsFile = None,
     *,
     shared: Shared,
 ) -> None:
     """Sharpen rules with intervals on numbers and dates.
 
-    Without --rules it mines the parent rules first, as --head and the --min options say.
+    Without --rules it mines the parents, as --head, --constants and the --min options say.
 
     -o writes {NUMERIC_RULES}.
 
@@ -69,10 +74,12 @@ def run(
         max_numeric_atoms=max_numeric_atoms,
         max_combinations=max_combinations,
         method=method,
+        full=full,
         heads=heads,
         min_head_coverage=min_head_coverage,
         min_pca_confidence=min_pca_confidence,
         min_head_size=min_head_size,
+        constants=constants,
         labels=labels,
         output=shared.output,
         **shared.options,
@@ -93,4 +100,8 @@ def _show(result: "Enrichment", output: Path | None) -> None:
         say(
             f"Gain over their parents: PCA confidence {summary.confidence_gain:+.1%}, "
             f"head coverage {summary.head_coverage_gain:+.1%}, F {summary.f_gain:+.1%}."
+        )
+        say(
+            f"With each parent counted once: {summary.unpaired_confidence_gain:+.1%}, "
+            f"{summary.unpaired_head_coverage_gain:+.1%} and {summary.unpaired_f_gain:+.1%}."
         )

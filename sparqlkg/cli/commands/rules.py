@@ -5,6 +5,7 @@ from typer import Option
 
 from sparqlkg.cli.options import Graphs, NamedGraph, Shared
 from sparqlkg.cli.rule_options import (
+    Constants,
     Heads,
     LabelsFile,
     MinHeadCoverage,
@@ -30,9 +31,7 @@ def run(
     max_atoms: Annotated[
         int, Option(metavar="N", help="The most atoms in a rule, its head included: 2, 3 or 4.")
     ] = 3,
-    constants: Annotated[
-        bool, Option("--constants", help="Allow entities and values in atoms.")
-    ] = False,
+    constants: Constants = False,
     labels: LabelsFile = None,
     *,
     shared: Shared,

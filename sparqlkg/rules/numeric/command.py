@@ -2,7 +2,8 @@
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from operator import attrgetter, truediv
 from pathlib import Path
 from statistics import fmean
 from typing import Unpack
@@ -13,7 +14,7 @@ from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.model.rule_sets import Enrichment, Summary
-from sparqlkg.model.rules import MeasuredRule, Measures
+from sparqlkg.model.rules import MeasuredRule
 from sparqlkg.rules.counting import measure_rules
 from sparqlkg.rules.loading import fit_rules
 from sparqlkg.rules.mining.search import mine_rules
@@ -37,24 +38,35 @@ def enrich(
     max_numeric_atoms: int = 3,
     max_combinations: int = 20,
     method: str = "tree",
+    full: bool = False,
     heads: Names = None,
     min_head_coverage: float = 0.01,
     min_pca_confidence: float = 0.1,
     min_head_size: int = 100,
+    constants: bool = False,
     labels: FilePath | None = None,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
 ) -> Enrichment:
-    """Sharpen the rules of the file `rules` with intervals. Without a file, mine the parents."""
+    """Sharpen the rules of the file `rules` with intervals. Without a file, mine the parents.
+
+    The result is a short list, or with `full` every rule that the search finds.
+    """
     target = Output(output, NUMERIC_RULE_WRITERS, (sources, rules, labels))
     settings = EnrichSettings(
-        margin_confidence, margin_coverage, max_numeric_atoms, max_combinations, method
+        margin_confidence, margin_coverage, max_numeric_atoms, max_combinations, method, not full
     )
     mining = MiningSettings(
-        min_head_coverage, min_pca_confidence, min_head_size=min_head_size, heads=names_in(heads)
+        min_head_coverage,
+        min_pca_confidence,
+        min_head_size=min_head_size,
+        constants=constants,
+        heads=names_in(heads),
     )
     if rules is not None and mining != MiningSettings():
-        raise InputError("--head and the --min options are for mining parents. Leave out --rules.")
+        raise InputError(
+            "--head, --constants and the --min options are for mining parents. Leave out --rules."
+        )
     with Run(**options) as run:
         stated = None if rules is None else read_rules(Path(rules))
         label_source = Labels(run, labels)
@@ -80,19 +92,19 @@ def _summary(found: Sequence[MeasuredRule], parents: int, attributes: int) -> Su
     enriched = [each.parent for each in found if each.parent]
     levels = Counter(len(r.rule.body) - len(r.parent.rule.body) for r in found if r.parent)
 
-    def gain(figure: Callable[[Measures], float]) -> float:
-        if not found:
-            return 0.0
-        after, before = (fmean(figure(r.measures) for r in each) for each in (found, enriched))
-        return after / before - 1
+    distinct = list(dict.fromkeys(enriched))
+
+    def gains(base: Sequence[MeasuredRule]) -> Iterator[float]:
+        for figure in map(attrgetter, ("pca_confidence", "head_coverage", "f_measure")):
+            means = (fmean(figure(r.measures) for r in each) for each in (found, base))
+            yield truediv(*means) - 1 if found else 0.0
 
     return Summary(
         attributes,
         parents,
-        len(set(enriched)),
+        len(distinct),
         len(found),
         tuple(levels[level] for level in range(1, max(levels, default=0) + 1)),
-        gain(lambda measures: measures.pca_confidence),
-        gain(lambda measures: measures.head_coverage),
-        gain(lambda measures: measures.f_measure),
+        *gains(enriched),
+        *gains(distinct),
     )

@@ -1,8 +1,7 @@
 """Asks the graph which numeric atoms suit a rule, and for the examples that a tree learns from."""
 
-import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple
@@ -12,10 +11,11 @@ import numpy as np
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.model.rules import Atom, MeasuredRule, Rule
 from sparqlkg.rules.numeric.attributes import Attribute
+from sparqlkg.rules.numeric.values import ValueSets
 from sparqlkg.rules.patterns import whole_pattern
 from sparqlkg.rules.statistics import Statistics
 from sparqlkg.shared.arrays import Floats, Ints, Mask, columns_of
-from sparqlkg.terms import Term, text_of
+from sparqlkg.terms import Term, is_blank
 
 
 class NumericAtom(NamedTuple):
@@ -52,6 +52,8 @@ class Examples:
     correct: Mask
     """Whether each prediction is a fact."""
     features: list[Feature]
+    keys: Ints
+    """A 64-bit hash of each prediction, by which those of two parents compare."""
 
 
 class _Numbered(NamedTuple):
@@ -99,23 +101,31 @@ def _grounded(head: Atom, atoms: Sequence[NumericAtom]) -> list[Term]:
 
 
 def examples_of(
-    graph: Graph, statistics: Statistics, parent: MeasuredRule, atoms: Sequence[NumericAtom]
+    graph: Graph,
+    statistics: Statistics,
+    parent: MeasuredRule,
+    atoms: Sequence[NumericAtom],
+    shared: Mapping[Attribute, ValueSets],
 ) -> Examples:
-    described = sorted({atom.variable for atom in atoms})
+    asked = [atom for atom in atoms if atom.attribute not in shared]
+    described = sorted({atom.variable for atom in asked})
     answer = graph.answer(
         "rules/examples",
         described=described,
         atoms=[
             (index, described.index(variable), attribute.relation, int(attribute.of_dates))
-            for index, (variable, attribute) in enumerate(atoms)
+            for index, (variable, attribute) in enumerate(asked)
         ],
         **grounding_parameters(statistics, parent, atoms),
     )
-    atom_of, entity_of, value_of, correct, *groundings = columns_of(answer)
-    values: list[dict[Term, set[float]]] = [defaultdict(set) for _ in atoms]
+    columns = columns_of(answer)
+    atom_of, entity_of, value_of, correct, *groundings = (
+        columns if asked else [[], [], [], *columns]
+    )
+    rows: dict[str, list[tuple[Term, Term]]] = defaultdict(list)
     for index, entity, text in compress(zip(atom_of, entity_of, value_of, strict=True), value_of):
-        if math.isfinite(value := float(text_of(text))):
-            values[int(index)][entity].add(value)
+        rows[index].append((entity, text))
+    values = {atom: ValueSets(rows[str(index)]) for index, atom in enumerate(asked)}
     head, is_grounding = parent.rule.head, groundings[0]
     numbered = {
         variable: _numbered(list(compress(column, is_grounding)))
@@ -126,10 +136,18 @@ def examples_of(
     _, places, predictions = np.unique(pairs, return_index=True, return_inverse=True)
     is_fact = np.fromiter(map(bool, compress(correct, is_grounding)), np.bool_)
     features = [
-        _feature(atom, own, numbered[atom.variable])
-        for atom, own in zip(atoms, values, strict=True)
+        _feature(atom, values.get(atom) or shared[atom.attribute], numbered[atom.variable])
+        for atom in atoms
     ]
-    return Examples(predictions, is_fact[places], features)
+    keys = _hashes(first, parent.rule, 0)[places] ^ _hashes(last, parent.rule, 1)[places]
+    return Examples(predictions, is_fact[places], features, keys)
+
+
+def _hashes(entities: _Numbered, parent: Rule, place: int) -> Ints:
+    """A blank node's label holds in one answer only, so it equals none of another parent's."""
+    own = hash(parent)
+    hashes = [hash(f"{place} {own if is_blank(term) else ''} {term}") for term in entities.terms]
+    return np.array(hashes, np.int64)[entities.numbers]
 
 
 def _numbered(column: list[Term]) -> _Numbered:
@@ -137,11 +155,7 @@ def _numbered(column: list[Term]) -> _Numbered:
     return _Numbered(list(numbers), np.fromiter(map(numbers.__getitem__, column), np.intp))
 
 
-def _feature(atom: NumericAtom, by_entity: dict[Term, set[float]], entities: _Numbered) -> Feature:
-    owned = [tuple(sorted(by_entity.get(term, ()))) for term in entities.terms]
-    numbers = {members: index for index, members in enumerate(sorted(set(owned) - {()}))}
-    members = np.array([value for each in numbers for value in each], np.float64)
+def _feature(atom: NumericAtom, known: ValueSets, entities: _Numbered) -> Feature:
+    members, starts, sets = known.among(entities.terms)
     values, ranks = np.unique(members, return_inverse=True)
-    starts = np.cumsum([0, *map(len, numbers)])
-    sets = np.array([numbers.get(each, -1) for each in owned], np.intp)[entities.numbers]
-    return Feature(atom, values, ranks, starts, sets)
+    return Feature(atom, values, ranks, starts, sets[entities.numbers])

@@ -11,6 +11,7 @@ from sparqlkg.rules.numeric.examples import Examples
 from sparqlkg.rules.numeric.problem import Problem, Proposal
 from sparqlkg.rules.numeric.settings import EnrichSettings, Goal
 from sparqlkg.rules.numeric.tree import tree_proposals
+from sparqlkg.shared.arrays import Ints
 
 Combination = tuple[int, ...]
 """Rising indexes of features."""
@@ -24,8 +25,9 @@ _METHODS: dict[str, Callable[[Problem, Goal], list[Proposal]]] = {
 
 def proposed_rules(
     parent: Rule, examples: Examples, goal: Goal, settings: EnrichSettings
-) -> list[Rule]:
-    rules: list[Rule] = []
+) -> dict[Rule, Ints]:
+    """Each rule, with the predictions among the examples that it keeps."""
+    rules: dict[Rule, Ints] = {}
     level: list[Combination] = [(index,) for index in range(len(examples.features))]
     promise: dict[int, float] = {}
     for size in range(1, settings.levels + 1):
@@ -34,7 +36,8 @@ def proposed_rules(
         for combination, problem in islice(_covering(examples, level, goal), most):
             tried.append(combination)
             found = _proposals(problem, goal, settings.method)
-            rules += (numeric_rule(parent, problem.features, proposal) for proposal in found)
+            for each in found:
+                rules[numeric_rule(parent, problem.features, each)] = problem.predictions(each)
             if found:
                 fruitful.update(combination)
             elif size == 1:
@@ -42,9 +45,9 @@ def proposed_rules(
         # For diversity, an atom that gave a rule is not combined any further.
         level = list(_extended([each for each in tried if fruitful.isdisjoint(each)]))
         level.sort(key=lambda each: (-sum(promise[index] for index in each), each))
-        if not level:
+        if not level or (settings.short and rules):
             break
-    return list(dict.fromkeys(rules))
+    return rules
 
 
 def _covering(

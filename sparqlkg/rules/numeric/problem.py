@@ -55,6 +55,7 @@ class Problem:
         cells, self._sets = _cells(features, kept)
         count = len(self._sets[0])
         predictions, cells = _links(examples.predictions[kept], cells, count)
+        self._predictions, self._cells = predictions, cells
         correct = examples.correct[predictions]
         self._weights = [
             np.bincount(cells[chosen], minlength=count) for chosen in (correct, ~correct)
@@ -70,14 +71,20 @@ class Problem:
         self.whole_size = self._size_of(np.ones(count, np.bool_))
 
     def size(self, proposal: Proposal) -> Size:
-        """The predictions that a constraint keeps. One fitting value is enough, as in SPARQL."""
-        fits = []
+        return self._size_of(self._fitting(proposal))
+
+    def predictions(self, proposal: Proposal) -> Ints:
+        return distinct(self._predictions[self._fitting(proposal)[self._cells]])
+
+    def _fitting(self, proposal: Proposal) -> Mask:
+        """The cells that a constraint keeps. One fitting value is enough, as in SPARQL."""
+        fits: list[Mask] = []
         for feature, sets, (low, high) in zip(self.features, self._sets, proposal.box, strict=True):
             suits = ((feature.ranks >= low) & (feature.ranks < high)) != proposal.outside
             if len(suits) >= len(feature.starts):
                 suits = np.logical_or.reduceat(suits, feature.starts[:-1])
             fits.append(suits[sets])
-        return self._size_of(reduce(np.logical_or if proposal.outside else np.logical_and, fits))
+        return reduce(np.logical_or if proposal.outside else np.logical_and, fits)
 
     def _size_of(self, cells: Mask) -> Size:
         correct, total = (self._sole @ cells).tolist()

@@ -34,6 +34,8 @@ class EnrichSettings:
     max_combinations: int = 20
     """For each parent and each level above the first."""
     method: str = "tree"
+    short: bool = False
+    """Whether to search for a short list, rather than for all rules as the thesis does."""
 
     def __post_init__(self) -> None:
         require_between("margin-confidence", self.margin_confidence, 0)
