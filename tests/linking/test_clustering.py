@@ -112,4 +112,6 @@ def test_a_value_is_computed_once(questions):
 
 def test_the_curve_follows_the_verdicts():
     scores = np.linspace(-20, 40, 2000)
-    assert fit_curve(scores, expit(0.4 * scores - 3)) == pytest.approx((0.4, -3), rel=0.05)
+    assert fit_curve(scores, expit(0.4 * scores - 3), np.ones(2000)) == pytest.approx(
+        (0.4, -3), rel=0.05
+    )

@@ -115,8 +115,8 @@ def test_a_record_between_two_clusters_does_not_join_them(tmp_path):
     assert {each - {"both"} for each in found} == truth
 
 
-@pytest.mark.parametrize("size", [2, 3, 6])
-def test_a_tiny_table(tmp_path, size):
+@pytest.mark.parametrize("size", [2, 3, 6, 500])
+def test_a_table_without_a_duplicate_and_with_one(tmp_path, size):
     rows = people(size)
     assert not sparqlkg.dedupe(write(tmp_path / "a.csv", named(rows, "a")))
     path = write(tmp_path / "b.csv", named(rows[:-1], "a") | {"x": rows[-1], "y": rows[-1]})

@@ -4,14 +4,15 @@ The judge can only speak about an entity's best pairs. A curve through its verdi
 weight of any other pair into a probability.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
 from sparqlkg.linking import tuning
-from sparqlkg.linking.clustering.pairs import Values, position_in, unordered
+from sparqlkg.linking.clustering.contest import contest
+from sparqlkg.linking.clustering.pairs import Values, position_in, sizes_of, unordered
 from sparqlkg.linking.decision.contenders import find_contenders
 from sparqlkg.linking.decision.judge import shipped_judge
 from sparqlkg.linking.decision.ranking import unranked, with_beliefs
@@ -46,8 +47,11 @@ class Chances:
         return np.asarray(expit(self.log_odds(pairs) + min(self.slope, 1) * np.log(spans)))
 
 
-def judged_chances(dataset: Dataset, linker: Linker, scores: Values, pairs: Pairs) -> Chances:
-    """`pairs` are those of a contest."""
+def judged_chances(
+    dataset: Dataset, linker: Linker, scores: Values, labels: Ints, between: Pairs
+) -> Chances:
+    """By a contest of these clusters."""
+    pairs, _ = contest(labels, between)
     weights = scores(pairs)
     if not (weights > -DECISIVE / 2).any():
         return Chances(scores)
@@ -55,20 +59,26 @@ def judged_chances(dataset: Dataset, linker: Linker, scores: Values, pairs: Pair
         dataset, with_beliefs(dataset, unranked(linker, pairs, weights))
     )
     verdicts = shipped_judge().log_odds(contenders)
+    # Each member of a large cluster has the same rivals, so together they count as a pair does.
+    sizes = sizes_of(labels).clip(2)
+    shares = 2 / np.maximum(*(sizes[ends] for ends in contenders.pairs))
+    curve = Chances(scores, *fit_curve(weights[at], expit(verdicts), shares))
+    # The judge sees a pair's rivals, and the curve what it said of all such pairs. Both count.
+    both = (verdicts + curve.log_odds(contenders.pairs)) / 2
+    both = np.where(contenders.is_beyond_doubt, np.maximum(both, verdicts), both)
     judged, which = np.unique(unordered(contenders.pairs).codes, return_inverse=True)
-    both_ways = totals(which, verdicts) / np.bincount(which)
-    return Chances(scores, *fit_curve(weights[at], expit(verdicts)), judged, both_ways)
+    return replace(curve, judged=judged, verdicts=totals(which, both) / np.bincount(which))
 
 
-def fit_curve(scores: Floats, chances: Floats) -> tuple[float, float]:
-    """The slope and the intercept of a logistic regression, pulled toward 1 and 0."""
+def fit_curve(scores: Floats, chances: Floats, shares: Floats) -> tuple[float, float]:
+    """The slope and the intercept of a weighted logistic regression, pulled toward 1 and 0."""
     spreads = np.array(tuning.CURVE_SPREADS)
 
     def loss(point: Floats) -> tuple[float, Floats]:
         scaled = np.exp(point[0]) * scores
         log_odds = scaled + point[1]
-        misfit = expit(log_odds) - chances
-        value = (np.logaddexp(0, log_odds) - chances * log_odds).sum()
+        misfit = shares * (expit(log_odds) - chances)
+        value = (shares * (np.logaddexp(0, log_odds) - chances * log_odds)).sum()
         slope = np.array([(misfit * scaled).sum(), misfit.sum()])
         return value + ((point / spreads) ** 2).sum() / 2, slope + point / spreads**2
 

@@ -61,8 +61,8 @@ def cluster(run: Run, collection: Collection, settings: Settings) -> Clustered:
                 partition = _grown(start, near, _hopeful(dataset, linker, chances), before)
             if not knows_better(dataset, linker):
                 trial = with_best_pairs(partition, near.between, chances)
-                pairs, _ = contest(trial, near.between(trial))
-                chances = judged_chances(dataset, linker, chances.scores, pairs)
+                between = near.between(trial)
+                chances = judged_chances(dataset, linker, chances.scores, trial, between)
             partition = link_by_average(start, near.between, chances, tuning.DEFAULT_THRESHOLD)
             if _has_settled(before, partition.labels, sample):
                 break
