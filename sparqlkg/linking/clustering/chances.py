@@ -25,9 +25,11 @@ _SLOPES = (-3, 1)  # as logarithms
 
 @dataclass(frozen=True)
 class Chances:
-    """With nothing but `scores`, it takes the match weights for log-odds."""
+    """Without a curve, it takes the match weights for log-odds."""
 
     scores: Values
+    base: float
+    """The score of a pair about which nothing is known."""
     slope: float = 1.0
     intercept: float = 0.0
     judged: Ints = field(default_factory=lambda: np.empty(0, np.int64))
@@ -43,8 +45,10 @@ class Chances:
 
     def __call__(self, pairs: Pairs, spans: Ints) -> Floats:
         """A match weight supposes that an entity has one duplicate at most. Between two clusters,
-        the prior odds grow with the number of their pairs."""
-        return np.asarray(expit(self.log_odds(pairs) + min(self.slope, 1) * np.log(spans)))
+        the prior odds grow with the number of their pairs, until they are even."""
+        room = max(-self.slope * self.base - self.intercept, 0)
+        growth = np.minimum(min(self.slope, 1) * np.log(spans), room)
+        return np.asarray(expit(self.log_odds(pairs) + growth))
 
 
 def judged_chances(
@@ -54,7 +58,7 @@ def judged_chances(
     pairs, _ = contest(labels, between)
     weights = scores(pairs)
     if not (weights > -DECISIVE / 2).any():
-        return Chances(scores)
+        return Chances(scores, linker.base)
     at, contenders = find_contenders(
         dataset, with_beliefs(dataset, unranked(linker, pairs, weights))
     )
@@ -62,7 +66,7 @@ def judged_chances(
     # Each member of a large cluster has the same rivals, so together they count as a pair does.
     sizes = sizes_of(labels).clip(2)
     shares = 2 / np.maximum(*(sizes[ends] for ends in contenders.pairs))
-    curve = Chances(scores, *fit_curve(weights[at], expit(verdicts), shares))
+    curve = Chances(scores, linker.base, *fit_curve(weights[at], expit(verdicts), shares))
     # The judge sees a pair's rivals, and the curve what it said of all such pairs. Both count.
     both = (verdicts + curve.log_odds(contenders.pairs)) / 2
     both = np.where(contenders.is_beyond_doubt, np.maximum(both, verdicts), both)

@@ -101,7 +101,7 @@ def _unjudged(dataset: Dataset, linker: Linker) -> Chances:
     def scores(pairs: Pairs) -> Floats:
         return Scorer(dataset, pairs).scores(linker)
 
-    return Chances(Remembered(scores))
+    return Chances(Remembered(scores), linker.base)
 
 
 def _hopeful(dataset: Dataset, linker: Linker, chances: Chances) -> Chances:
@@ -115,7 +115,7 @@ def _hopeful(dataset: Dataset, linker: Linker, chances: Chances) -> Chances:
             agrees[agreement.pairs] &= agreement.similarity >= NEAR
         return np.asarray(chances.scores(pairs) + lift * agrees)
 
-    return Chances(Remembered(scores))
+    return Chances(Remembered(scores), linker.base)
 
 
 def _grown(start: Partition, near: Neighbourhood, chances: Chances, first: Ints) -> Partition:
