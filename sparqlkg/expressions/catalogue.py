@@ -30,6 +30,8 @@ class Settings:
     keep_iris: bool = False
     """Whether an expansion comes beside its original, instead of replacing it."""
     max_size: int | None = None
+    conditional: bool = False
+    """Whether to give instantiated conditional keys."""
 
     @property
     def is_deep(self) -> bool:
@@ -76,7 +78,13 @@ class Catalogue:
         return self._ranges[name]
 
     def mine(
-        self, scope: Scope, entities: Collection[Term] | None, *, keys: bool, complementary: bool
+        self,
+        scope: Scope,
+        entities: Collection[Term] | None,
+        *,
+        keys: bool,
+        complementary: bool,
+        conditional: bool = False,
     ) -> int:
         """Put expressions for some members, or for all, on a new shelf of the spool."""
         border, shelf = self.border(scope), self.spool.new_shelf()
@@ -92,6 +100,7 @@ class Catalogue:
         asked = [*border.keys] * keys + non_keys * complementary
         self._announce(border.census, asked, entities)
         put(miner.instantiated_keys() if keys else (), is_key=True)
+        put(miner.instantiated_conditional_keys() if conditional else (), is_key=False)
         put(miner.expressions() if complementary else (), is_key=False)
         return shelf
 

@@ -44,7 +44,11 @@ class Expressions:
         self._catalogue, self._spool = catalogue, catalogue.spool
         self._settings = settings = catalogue.settings
         self._shelf = catalogue.mine(
-            scope, entities, keys=settings.keys, complementary=settings.complementary
+            scope,
+            entities,
+            keys=settings.keys,
+            complementary=settings.complementary,
+            conditional=settings.conditional,
         )
         self._inner_shelves: dict[Term, int] = {}
         self._key_shelves: dict[tuple[Term, Term], int] = {}

@@ -9,6 +9,7 @@ from sparqlkg.expressions.questions import Questioner
 from sparqlkg.expressions.shape import Leaves
 from sparqlkg.graph.run import Run
 from sparqlkg.keys.census import query_batches
+from sparqlkg.keys.conditional import ConditionalSearch, least_support
 from sparqlkg.keys.limits import Budget
 from sparqlkg.keys.search import Border
 from sparqlkg.keys.sets import Family, PropertySet, singles, subsets
@@ -49,6 +50,28 @@ class Miner:
             for _, level in groupby(questions, key=lambda each: each.properties.bit_count()):
                 for key, rows in self._questioner.answers(level, advance):
                     yield key, self._usable(rows)
+
+    def instantiated_conditional_keys(self) -> Iterator[tuple[PropertySet, Rows]]:
+        """Each with its conditions, so that only an entity that meets them can match it."""
+        census = self._census
+        bits = {name: 1 << index for index, name in enumerate(census.properties)}
+        conditions = defaultdict[PropertySet, dict[PropertySet, set[Leaves]]](dict)
+        found = ConditionalSearch(self._run, self._border, least_support(None, census), 0).keys()
+        for key in found:
+            values = {bits[name]: value for name, value in key.condition_terms}
+            fixed = sum(values)
+            whole = fixed + sum(bits[name] for name in key.terms)
+            conditions[whole].setdefault(fixed, set()).add(
+                tuple(map(values.__getitem__, sorted(values)))
+            )
+        sets = sorted(conditions, key=lambda each: (each.bit_count(), each))
+        with step(f"Instantiated conditional keys of {census.scope}", len(sets)) as advance:
+            for _, level in groupby(sets, key=int.bit_count):
+                questions = [self._questioner.question(each, self._entities) for each in level]
+                for whole, rows in self._questioner.answers(questions, advance):
+                    for fixed, wanted in conditions[whole].items():
+                        project = _projection(whole, fixed)
+                        yield whole, self._usable([x for x in rows if project(x)[1:] in wanted])
 
     def expressions(self) -> Iterator[tuple[PropertySet, Rows]]:
         """The minimal expressions that are not instantiated keys."""

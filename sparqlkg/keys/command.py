@@ -1,6 +1,5 @@
 """`keys`: what identifies the entities of each class."""
 
-import math
 from typing import TextIO, Unpack
 
 from sparqlkg.errors import InputError, require_between, require_whole
@@ -11,16 +10,14 @@ from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.keys.census import Census, property_sizes
 from sparqlkg.keys.clashes import clashing_groups
-from sparqlkg.keys.conditional import ConditionalSearch
+from sparqlkg.keys.conditional import ConditionalSearch, least_support
 from sparqlkg.keys.reasoning import owl_view
 from sparqlkg.keys.scope import scopes_of
 from sparqlkg.keys.search import Border, find_border
 from sparqlkg.keys.sets import PropertySet
 from sparqlkg.model.keys import ClassKeys, ConditionalKey, Key, Keys
-from sparqlkg.shared.arguments import Names, exactly
+from sparqlkg.shared.arguments import Names
 from sparqlkg.terms import Term, text_of
-
-_DEFAULT_SHARE = 0.05
 
 
 def keys(
@@ -57,7 +54,7 @@ def keys(
             if not census.size:
                 continue
             border = find_border(run, census, exceptions, max_size)
-            search = ConditionalSearch(run, border, _least_support(min_support, census), exceptions)
+            search = ConditionalSearch(run, border, least_support(min_support, census), exceptions)
             plain = _keys_of(run, border), _non_keys_of(border)
             conditionals = tuple(search.keys()) if conditional else None
             found.append(ClassKeys(scope.type, census.size, *plain, conditionals))
@@ -78,14 +75,6 @@ def _check_support(min_support: float | None, conditional: bool) -> None:
             "--min-support must be a whole number of entities, or a share of the class "
             f"from 0 to below 1, not {min_support}."
         )
-
-
-def _least_support(min_support: float | None, census: Census) -> int:
-    if min_support is None:
-        return max(_least_support(_DEFAULT_SHARE, census), 2)
-    if min_support >= 1:
-        return min(int(min_support), census.size + 1)
-    return max(math.ceil(exactly(min_support) * census.size), 1)
 
 
 def _non_keys_of(border: Border) -> tuple[tuple[str, ...], ...]:

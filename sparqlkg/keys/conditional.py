@@ -1,18 +1,31 @@
 """Conditional keys: sets of properties that are keys among the entities with certain values."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from sparqlkg.graph.run import Run
+from sparqlkg.keys.census import Census
 from sparqlkg.keys.limits import Budget
 from sparqlkg.keys.search import Border
 from sparqlkg.keys.sets import PropertySet, singles
 from sparqlkg.model.keys import ConditionalKey
 from sparqlkg.progress import step
+from sparqlkg.shared.arguments import exactly
 from sparqlkg.shared.bitsets import indices
 from sparqlkg.terms import Term, is_iri, is_literal
 
 _Values = tuple[Term, ...]
+
+_DEFAULT_SHARE = 0.05
+
+
+def least_support(min_support: float | None, census: Census) -> int:
+    if min_support is None:
+        return max(least_support(_DEFAULT_SHARE, census), 2)
+    if min_support >= 1:
+        return min(int(min_support), census.size + 1)
+    return max(math.ceil(exactly(min_support) * census.size), 1)
 
 
 class _Split(NamedTuple):

@@ -12,7 +12,15 @@ from sparqlkg.shared.selection import Selection
 
 Method = Callable[[Run, Sequence[Selection]], list[Link]]
 
-_BY_VOTE = {"compare", "min_similarity", "mapping", "confidences", "expand", "max_size"}
+_BY_VOTE = {
+    "compare",
+    "min_similarity",
+    "mapping",
+    "confidences",
+    "expand",
+    "max_size",
+    "conditional",
+}
 _OPTIONS = {
     "auto": {
         "duplicates",
@@ -23,7 +31,7 @@ _OPTIONS = {
         "save_linker",
         "save_properties",
     },
-    "expressions": _BY_VOTE | {"with_keys", "depth"},
+    "expressions": _BY_VOTE | {"with_keys", "depth", "diversity"},
     "keys": _BY_VOTE,
     "linkkeys": {"linkkeys", *(field.name for field in fields(Settings))},
 }
@@ -36,7 +44,8 @@ def paper_method(name: str | None, options: Mapping[str, Any]) -> Method | None:
     require_choice("method", name, _OPTIONS)
     for option in sorted(given.keys() - _OPTIONS[name]):
         owners = " or ".join(method for method, own in _OPTIONS.items() if option in own)
-        raise InputError(f"--{option.replace('_', '-')} belongs to --method {owners}, not {name}.")
+        flag = "no-diversity" if option == "diversity" else option.replace("_", "-")
+        raise InputError(f"--{flag} belongs to --method {owners}, not {name}.")
     if name == "auto":
         return None
     if name == "linkkeys":

@@ -65,6 +65,7 @@ CASES = {
         "2",
     ),
     "link-keys": ("link", ["library", "bookshop"], "--method", "keys"),
+    "link-conditional": ("link", ["library", "bookshop"], "--method", "keys", "--conditional"),
     "link-linkkeys": ("link", ["library", "bookshop"], "--method", "linkkeys"),
     "dedupe": ("dedupe", ["town"]),
     "merge": ("merge", ["library"], "--links", FIXTURES / "library-bookshop.tsv"),

@@ -52,6 +52,18 @@ def expressions(triples, depth=1, **flags):
     return found
 
 
+def conditional_instantiations(triples, members):
+    """The pairs of an entity and a tree, for a class so small that the least support is 2."""
+    facts, oracle = facts_of(triples), KeyOracle(triples, members)
+    return {
+        (entity, tree | frozenset(conditions))
+        for conditions, key, _ in oracle.conditional_keys(2)
+        for entity in oracle.meeting(conditions)
+        if not entity.startswith("_:")
+        for tree in instantiations(facts, entity, key)
+    }
+
+
 def tree_of(expression, variable="?x"):
     return frozenset(
         (name, tree_of(expression, end) if end.startswith("?") else end)

@@ -22,6 +22,7 @@ def both(server, tmp_path):
     "options",
     [
         {"method": "keys"},
+        {"method": "keys", "conditional": True},
         {"method": "expressions", "right_classes": "A"},
         {"method": "expressions", "with_keys": True, "compare": "exact"},
     ],

@@ -1,6 +1,8 @@
 import json
+import random
 from collections import defaultdict
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
@@ -11,7 +13,7 @@ from sparqlkg import InputError
 from sparqlkg.linking.by_expressions.linker import link_by_expressions
 from sparqlkg.model.links import path_text
 from sparqlkg.terms import RDF_TYPE, text_of
-from tests.expressions.oracle import expressions, fits
+from tests.expressions.oracle import conditional_instantiations, expressions, fits, flat_expressions
 from tests.keys.oracle import EX, PROPERTIES, THING, facts_of, graphs, members_by_class, turtle
 from tests.support import FIXTURES
 
@@ -61,10 +63,53 @@ def distinct_texts(triples):
 def test_votes_match_brute_force(run, graph_of, left, right, depth, use_keys):
     shared = [(f"<{EX}e1>", name, '"1"') for name in PROPERTIES] + [(f"<{EX}e1>", RDF_TYPE, THING)]
     left, right = (distinct_texts(side) + shared for side in (left, right))
+    trees = [each[1:] for each in expressions(left, depth, with_keys=use_keys) if each[0] == THING]
+    require_votes(run, graph_of, left, right, trees, depth=depth, use_keys=use_keys)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_conditional_keys_and_undiverse_expressions_vote_as_by_brute_force(run, graph_of, seed):
+    chance, members = random.Random(seed), {f"<{EX}e{number}>" for number in range(12)}
+    left, right = (
+        [(each, RDF_TYPE, THING) for each in sorted(members)]
+        + [
+            (each, name, f'"{value}"')
+            for each in sorted(members)
+            for name in PROPERTIES
+            for value in chance.sample("abcd", chance.choice([0, 1, 1, 1, 2]))
+        ]
+        for _ in range(2)
+    )
+    diverse, undiverse = (flat_expressions(left, members, diversity=x) for x in (True, False))
+    keys = flat_expressions(left, members, with_keys=True) - diverse
+    conditional = conditional_instantiations(left, members)
+    assert conditional - diverse and undiverse - diverse
+    check = partial(require_votes, run, graph_of, left, right)
+    check(keys | conditional, use_keys=True, use_expressions=False, conditional=True)
+    check(diverse | conditional, conditional=True)
+    check(undiverse, diversity=False)
+
+
+def test_a_conditional_key_links_what_no_key_does(cli, tmp_path):
+    rows = "a,Ann,FR\nb,Bob,FR\nc,Ann,UK\nd,Ann,UK\n"
+    files = tmp_path / "left.csv", tmp_path / "right.csv"
+    for path in files:
+        path.write_text(f"id,name,country\n{rows}")
+
+    def linked(*flags):
+        found = json.loads(cli("link", *files, "--method", "keys", "--json", *flags).out)
+        return [each["left"] + each["right"] for each in found["links"]]
+
+    assert (linked(), linked("--conditional")) == ([], ["aa", "bb"])
+    refused = cli("link", *files, "--method", "keys", "--no-diversity")
+    assert "--no-diversity belongs to --method expressions" in refused.err
+
+
+def require_votes(run, graph_of, left, right, trees, **options):
     facts, votes = facts_of(right), defaultdict(lambda: defaultdict(Fraction))
     candidates = [each for each in members_by_class(right)[THING] if not each.startswith("_:")]
-    for kind, entity, tree in expressions(left, depth, with_keys=use_keys):
-        matches = [each for each in candidates if kind == THING and fits(facts, each, tree)]
+    for entity, tree in trees:
+        matches = [each for each in candidates if fits(facts, each, tree)]
         for each in matches:
             votes[entity][each] += Fraction(1, len(matches))
     expected = {
@@ -75,7 +120,7 @@ def test_votes_match_brute_force(run, graph_of, left, right, depth, use_keys):
     }
     sides = graph_of(turtle(left)), graph_of(turtle(right))
     classes = {"left_classes": [THING], "right_classes": [THING]}
-    links = link_by_expressions(run, *sides, **classes, depth=depth, use_keys=use_keys)
+    links = link_by_expressions(run, *sides, **classes, **options)
     assert [(each.left, each.right) for each in links] == sorted(expected)
     for each in links:
         weight = sum(evidence.weight for evidence in each.evidence)

@@ -63,6 +63,15 @@ def run(
     with_keys: Annotated[
         bool | None, _vote("--with-keys", help="Let instantiated keys vote beside expressions.")
     ] = None,
+    conditional: Annotated[
+        bool, _vote("--conditional", help="Let instantiated conditional keys vote too.")
+    ] = False,
+    no_diversity: Annotated[
+        bool,
+        _vote(
+            "--no-diversity", help="Let all minimal expressions vote, even if they reuse a fact."
+        ),
+    ] = False,
     compare: Annotated[
         str | None,
         choice(
@@ -159,6 +168,8 @@ def run(
         predicate=predicate,
         with_columns=with_columns,
         with_keys=with_keys,
+        conditional=conditional,
+        diversity=not no_diversity,
         compare=compare,
         min_similarity=min_similarity,
         mapping=mapping,

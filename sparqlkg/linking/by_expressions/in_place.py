@@ -70,7 +70,8 @@ class _Joiner:
         border, settings = self._catalogue.border(scope), self._catalogue.settings
         self.joined.left[scope] = set()
         level, asked = [*border.keys] if settings.keys else [], 0
-        crowded = {0} if settings.complementary else set()
+        # An instantiated conditional key holds one of the shortest expressions, or is one.
+        crowded = {0} if settings.complementary or settings.conditional else set()
         budget = Budget(border.census, "the expressions", border.max_size)
         while level := level + [
             each

@@ -35,6 +35,8 @@ def link_by_expressions(
     right_classes: list[Term] | None = None,
     use_keys: bool = False,
     use_expressions: bool = True,
+    conditional: bool = False,
+    diversity: bool = True,
     compare: str = Comparison.kind,
     min_similarity: float = Comparison.threshold,
     mapping: FilePath | None = None,
@@ -50,7 +52,14 @@ def link_by_expressions(
     """
     comparison = Comparison(compare, min_similarity)
     settings = Settings(
-        use_keys, use_expressions, depth=depth, expand=expand, keep_iris=True, max_size=max_size
+        use_keys,
+        use_expressions,
+        depth=depth,
+        expand=expand,
+        keep_iris=True,
+        max_size=max_size,
+        diverse=diversity,
+        conditional=conditional,
     )
     store = Output(confidences, registry.CONFIDENCES, [mapping])
     saved = None
