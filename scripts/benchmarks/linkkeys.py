@@ -69,6 +69,18 @@ def pattern_row(folder):
     )
 
 
+def equal_row(folder):
+    """A candidate that is not exact may lack links, so that its partition only seems equal."""
+    report = linkkeys(*graphs(folder), paths=True)
+    pairs = report.to_json()["redundant"]
+    return (
+        folder.name,
+        f"{len(report.candidates):,}{'+' * bool(report.inexact)}",
+        len(pairs),
+        sum(all(report.candidates[at].quality.exact for at in pair) for pair in pairs),
+    )
+
+
 def linking_row(folder):
     left, right = graphs(folder)
     with tempfile.TemporaryDirectory() as scratch:
@@ -109,6 +121,7 @@ TABLES = {
         pattern_row,
         PATTERN_PAPER,
     ),
+    "equal": (("Set", "Candidates", "Redundant pairs", "Both exact"), equal_row, ["iimb-001"]),
 }
 
 

@@ -195,6 +195,8 @@ LINK_KEYS: "Writers[LinkKeyReport]" = Writers(
     Format("the candidates", ".tsv", "output:write_tabular"),
     Format("their lattice", ".dot", "linkkeys.picture:write_dot"),
     Format("their lattice", ".svg", "linkkeys.picture:write_svg"),
+    Format("the order of their partitions", ".partitions.dot", None),
+    Format("the order of their partitions", ".partitions.svg", None),
 )
 NUMERIC_RULES: "Writers[RuleSet]" = Writers(
     "enrich",

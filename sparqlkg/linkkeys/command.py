@@ -1,10 +1,12 @@
 """`linkkeys`: the link key candidates of two graphs, their redundancy and the best disjunctions."""
 
+from functools import partial
 from typing import TextIO, Unpack
 
 from sparqlkg.errors import require_between
 from sparqlkg.formats import registry
-from sparqlkg.formats.linkkeys.picture import require_graphviz
+from sparqlkg.formats.entries import Writer
+from sparqlkg.formats.linkkeys.picture import require_graphviz, write_partitions
 from sparqlkg.formats.output import FilePath, Output
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
@@ -47,13 +49,19 @@ def linkkeys(
         names, meeting = [each.graph.named_graph for each in sides], found.measures.pairs.meeting()
         stream.write(construct_query(report.link_keys, names, meeting, found.forms))
 
+    def write_order(report: LinkKeyReport, stream: TextIO, *, svg: bool = False) -> None:
+        write_partitions(refines, report, stream, svg=svg)
+
+    own: dict[str, Writer[LinkKeyReport]] = {
+        ".rq": write_construct,
+        ".partitions.dot": write_order,
+        ".partitions.svg": partial(write_order, svg=True),
+    }
     settings = Settings(
         normalise, inverses, paths, strategy, top_k, patience, max_pairs, max_candidates
     )
     require_between("similarity", similarity, 0, 1)
-    target = Output(
-        output, registry.LINK_KEYS.given({".rq": write_construct}), (left, right, reference)
-    )
+    target = Output(output, registry.LINK_KEYS.given(own), (left, right, reference))
     if target.path is not None and target.path.suffix.lower() == ".svg":
         require_graphviz()
     with Run(**options) as run:
@@ -63,6 +71,8 @@ def linkkeys(
             open_selection(run, "right", right, right_graph, right_classes),
         )
         found = discover(run, *sides, settings)
-        report = build_report(run, found, settings, wanted, similarity, with_partitions=partitions)
+        report, refines = build_report(
+            run, found, settings, wanted, similarity, with_partitions=partitions
+        )
     target.write(report)
     return report

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from scipy import sparse
@@ -24,6 +25,8 @@ class Partitions:
         terms = space.left.facts.entities + space.right.facts.entities
         self._names = [text_of(unlabelled(term)) for term in terms]
         self._marks = np.random.default_rng(0).integers(-(2**63), 2**63, len(terms))
+        # A picture compares many partitions with one, and then with the next.
+        self._kept_blocks = lru_cache(1)(self._blocks)
 
     def fingerprints(self, extent: Bits) -> Ints:
         """A number for each block, in rising order: the sum of its entities' random 64 bits."""
@@ -38,6 +41,18 @@ class Partitions:
         for entity, block in zip(entities.tolist(), blocks.tolist(), strict=True):
             sides[block][entity >= self._first_right].append(self._names[entity])
         return tuple(sorted((tuple(sorted(a)), tuple(sorted(b))) for a, b in sides.values()))
+
+    def refines(self, extent: Bits, other: Bits) -> bool:
+        """Whether the links of `other` join, directly or not, each pair that `extent` links."""
+        entities, blocks = self._kept_blocks(other)
+        block_of = np.full(len(self._names), -1)
+        block_of[entities] = blocks
+        pairs, places = self._measures.pairs, self._measures.pairs_in(extent)
+        left, right = (
+            block_of[pairs.left[places]],
+            block_of[pairs.right[places] + self._first_right],
+        )
+        return bool(np.all((left == right) & (left >= 0)))
 
     def _blocks(self, extent: Bits) -> tuple[Ints, Ints]:
         """The linked entities, and the block of each."""

@@ -2,7 +2,7 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterable, Set
+from collections.abc import Callable, Iterable, Set
 
 from sparqlkg.graph.run import Run
 from sparqlkg.linkkeys.correspondence import class_pair
@@ -36,7 +36,8 @@ def build_report(
     similarity: float,
     *,
     with_partitions: bool,
-) -> LinkKeyReport:
+) -> tuple[LinkKeyReport, Callable[[int, int], bool]]:
+    """Also whether one candidate's partition refines another's, by their places."""
     with step("Measuring candidates"):
         keys, notices = _all_candidates(found, settings.max_candidates)
         extents = [*keys, *(each.extent for each in found.choices)]
@@ -73,7 +74,7 @@ def build_report(
     for each in found.choices:
         quality = measured(each.extent, each.keys.values(), each.classes)
         disjunctions.append(_disjunction(each, places, scored(each.extent, quality)))
-    return LinkKeyReport(
+    report = LinkKeyReport(
         candidates=tuple(candidates),
         disjunctions=tuple(disjunctions),
         equal_groups=tuple(equal),
@@ -81,6 +82,8 @@ def build_report(
         normalise=settings.normalise,
         inexact=(*found.inexact, *notices),
     )
+    listed = list(ranked)
+    return report, lambda one, other: partitions.refines(listed[one], listed[other])
 
 
 def _disjunction(choice: Choice, places: dict[Bits, int], quality: Quality) -> Disjunction:

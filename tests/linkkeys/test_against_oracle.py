@@ -1,6 +1,7 @@
 import json
+import re
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, permutations
 
 import pyoxigraph
 from hypothesis import assume, given, settings
@@ -70,6 +71,26 @@ def test_partitions_and_their_groups(files, left, right, threshold):
         assert means[0] == max(means)
     representatives = set(places) - set(represented)
     assert all(similarity(i, j) < threshold for i, j in combinations(representatives, 2))
+
+
+@settings(max_examples=15)
+@given(graphs("l"), graphs("r"))
+def test_the_picture_of_the_partitions_has_their_order(files, tmp_path, left, right):
+    path = tmp_path / "x.partitions.dot"
+    report = linkkeys(*files(turtle(left), turtle(right)), output=path)
+    sides = Side(left), Side(right)
+    partitions = [oracle.partition(oracle.links(*sides, each.key)) for each in report.candidates]
+    shown = [int(each) for each in re.findall(r"k(\d+) \[label", path.read_text())]
+    distinct = len({frozenset(each) for each in partitions})
+    assert len({frozenset(partitions[at]) for at in shown}) == len(shown) == min(distinct, 30)
+    above = {
+        (i, j)
+        for i, j in permutations(shown, 2)
+        if all(any(block <= wider for wider in partitions[i]) for block in partitions[j])
+    }
+    nearest = {(i, j) for i, j in above if not any({(i, k), (k, j)} <= above for k in shown)}
+    edges = re.findall(r"k(\d+) -> k(\d+)", path.read_text())
+    assert {(int(i), int(j)) for i, j in edges} == nearest
 
 
 @settings(max_examples=20)

@@ -95,6 +95,15 @@ def test_library_has_one_redundant_pair(library):
     assert [str(report.candidates[at].key) for at in pair] == ["cFN ∩ pFN", "cLN ∩ pLN"]
 
 
+def test_library_gives_figure_5(library, tmp_path):
+    linkkeys(*library, output=tmp_path / "x.partitions.dot")
+    lines = (tmp_path / "x.partitions.dot").read_text(encoding="utf-8").splitlines()
+    boxes = [line for line in lines if "<b>" in line]
+    (merged,) = (line for line in boxes if "penwidth" in line)
+    assert (len(boxes), merged.count("<b>")) == (12, 2)
+    assert "cFN ∩ pFN" in merged and "cLN ∩ pLN" in merged
+
+
 def test_library_k3_and_k4_have_a_similarity_of_a_quarter(library):
     report = linkkeys(*library, similarity=0.25)
     similarities = {

@@ -1,16 +1,20 @@
-"""The lattice of candidates as a picture: DOT, or SVG by Graphviz."""
+"""The lattice of candidates, or the order of their partitions: DOT, or SVG by Graphviz."""
 
 import html
 import shutil
 import subprocess
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from typing import TextIO
 
 from sparqlkg.errors import InputError, SparqlkgError
 from sparqlkg.model.linkkeys import Candidate, LinkKey, LinkKeyReport
 
+Order = Callable[[int, int], bool]
+"""A relation between candidates, by their places."""
+
 _MOST_CANDIDATES = 30
+_MOST_IN_A_BOX = 3
 # More boxes than this make rows that no screen is wide enough for.
 _MOST_TOP_DOWN = 15
 _LINE_WIDTH = 44
@@ -22,11 +26,21 @@ def write_dot(report: LinkKeyReport, stream: TextIO) -> None:
 
 
 def write_svg(report: LinkKeyReport, stream: TextIO) -> None:
+    stream.write(_drawn(_dot(report)))
+
+
+def write_partitions(refines: Order, report: LinkKeyReport, stream: TextIO, *, svg: bool) -> None:
+    """`refines` says whether each block of a candidate's partition lies within one of another's."""
+    dot = _partitions_dot(report, refines)
+    stream.write(_drawn(dot) if svg else dot)
+
+
+def _drawn(dot: str) -> str:
     command = [require_graphviz(), "-Tsvg"]
-    drawn = subprocess.run(command, input=_dot(report), capture_output=True, encoding="utf-8")
+    drawn = subprocess.run(command, input=dot, capture_output=True, encoding="utf-8")
     if drawn.returncode:
         raise SparqlkgError(f"Graphviz could not draw the lattice: {drawn.stderr.strip()}")
-    stream.write(drawn.stdout)
+    return drawn.stdout
 
 
 def require_graphviz() -> str:
@@ -39,29 +53,70 @@ def require_graphviz() -> str:
 def _dot(report: LinkKeyReport) -> str:
     candidates = report.candidates
     marked = {at for each in report.disjunctions for at in each.members}
+    shown = sorted(_by_interest(report)[: max(_MOST_CANDIDATES, len(marked))])
+    return _diagram(
+        _title(report, len(shown)),
+        ("no condition", "all conditions"),
+        {at: _label(at, candidates[at]) for at in shown},
+        marked,
+        lambda at, to: _is_above(candidates[at].key, candidates[to].key),
+    )
+
+
+def _partitions_dot(report: LinkKeyReport, refines: Order) -> str:
+    """A box for each partition, with the candidates that give it. Finer ones stand lower."""
+    equal = {at: group.members for group in report.equal_groups for at in group.members}
+    groups = list(dict.fromkeys(equal.get(at, (at,)) for at in _by_interest(report)))
+    # The best candidates seldom have an equal, so half of the boxes are kept for those that do.
+    redundant = [each for each in groups if len(each) > 1][: _MOST_CANDIDATES // 2]
+    shown = sorted(list(dict.fromkeys([*redundant, *groups]))[:_MOST_CANDIDATES])
+    count = f"{len(groups):,}" if len(shown) == len(groups) else f"{len(shown)} of {len(groups):,}"
+    return _diagram(
+        f"{count} partitions of {len(report.candidates):,} link key candidates. "
+        "Yellow marks one that several candidates give.<br/> ",
+        ("everything is the same", "nothing is linked"),
+        {each[0]: _group_label(each, report.candidates) for each in shown},
+        {each[0] for each in shown if len(each) > 1},
+        lambda at, to: refines(to, at),
+    )
+
+
+def _by_interest(report: LinkKeyReport) -> list[int]:
+    candidates = report.candidates
+    marked = {at for each in report.disjunctions for at in each.members}
     searched = {each.classes for each in report.disjunctions}
     searched |= {candidates[at].key.classes for at in marked}
 
     def interest(at: int) -> tuple[bool, bool, int]:
         return at not in marked, candidates[at].key.classes not in searched, candidates[at].rank
 
-    by_interest = sorted(range(len(candidates)), key=interest)
-    shown = sorted(by_interest[: max(_MOST_CANDIDATES, len(marked))])
+    return sorted(range(len(candidates)), key=interest)
+
+
+def _diagram(
+    title: str, ends: tuple[str, str], labels: Mapping[int, str], marked: Set[int], is_above: Order
+) -> str:
     lines = [
         "digraph lattice {",
-        f"  graph [fontname=Helvetica, labelloc=t, label=<{_title(report, len(shown))}>]",
-        f"  rankdir={'LR' if len(shown) > _MOST_TOP_DOWN else 'TB'}",
+        f"  graph [fontname=Helvetica, labelloc=t, label=<{title}>]",
+        f"  rankdir={'LR' if len(labels) > _MOST_TOP_DOWN else 'TB'}",
         '  node [fontname=Helvetica, fontsize=11, shape=box, style="rounded,filled",',
         '        fillcolor=white, color="#555555"]',
         '  edge [arrowhead=none, color="#888888"]',
-        '  top [label="no condition", shape=plaintext]',
-        '  bottom [label="all conditions", shape=plaintext]',
+        f'  top [label="{ends[0]}", shape=plaintext]',
+        f'  bottom [label="{ends[1]}", shape=plaintext]',
     ]
-    for at in shown:
+    for at, label in labels.items():
         mark = f", {_MARKED}" if at in marked else ""
-        lines.append(f"  k{at} [label=<{_label(at, candidates[at])}>{mark}]")
-    lines += [f"  {upper} -> {lower}" for upper, lower in _edges(candidates, shown)]
+        lines.append(f"  k{at} [label=<{label}>{mark}]")
+    lines += [f"  {upper} -> {lower}" for upper, lower in _edges([*labels], is_above)]
     return "\n".join([*lines, "}\n"])
+
+
+def _group_label(members: Sequence[int], candidates: Sequence[Candidate]) -> str:
+    labels = [_label(at, candidates[at]) for at in members[:_MOST_IN_A_BOX]]
+    rest = len(members) - len(labels)
+    return "<br/> <br/>".join([*labels, *[f"and {rest:,} more"] * bool(rest)])
 
 
 def _title(report: LinkKeyReport, shown: int) -> str:
@@ -98,12 +153,9 @@ def _markup(text: str, width: int = _LINE_WIDTH) -> str:
     return "<br/>".join(html.escape(line).replace("\\", "\\\\") for line in lines)
 
 
-def _edges(candidates: Sequence[Candidate], shown: Sequence[int]) -> Iterator[tuple[str, str]]:
+def _edges(shown: Sequence[int], is_above: Order) -> Iterator[tuple[str, str]]:
     """From each candidate to those just below it."""
-    below = {
-        at: {to for to in shown if to != at and _is_above(candidates[at].key, candidates[to].key)}
-        for at in shown
-    }
+    below = {at: {to for to in shown if to != at and is_above(at, to)} for at in shown}
     for name, lower in (("top", set(shown)), *((f"k{at}", below[at]) for at in shown)):
         nearest = lower.difference(*(below[at] for at in lower))
         yield from ((name, f"k{at}") for at in sorted(nearest))
