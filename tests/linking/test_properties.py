@@ -73,7 +73,8 @@ def test_equal_ids_that_nothing_confirms_name_the_flag(tmp_path):
         for side, own in (("a", rows[:20]), ("b", rows[20:]))
     ]
     assert "--use-iris" in sparqlkg.link(*sides).why_none
-    assert all(x.left == x.right for x in sparqlkg.link(*sides, use_iris=True))
+    by_iri = sparqlkg.link(*sides, use_iris=True).links
+    assert by_iri and all(x.left == x.right for x in by_iri)
 
 
 def test_copies_of_one_sort_of_row_are_found_in_a_mixed_table(tmp_path):
