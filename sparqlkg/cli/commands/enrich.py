@@ -35,7 +35,11 @@ def run(
         int, Option(metavar="N", help="The most numeric atoms that a tree combines.")
     ] = 3,
     max_combinations: Annotated[
-        int, Option(metavar="N", help="How many pairs of atoms, and triples, to try for a parent.")
+        int,
+        Option(
+            metavar="N",
+            help="The most pairs, and triples, of atoms for a parent. Over 5 needs --full.",
+        ),
     ] = 20,
     method: Annotated[
         str,

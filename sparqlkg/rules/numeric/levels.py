@@ -32,7 +32,7 @@ def proposed_rules(
     promise: dict[int, float] = {}
     for size in range(1, settings.levels + 1):
         tried, fruitful = [], set[int]()
-        most = None if size == 1 else settings.max_combinations
+        most = None if size == 1 else settings.combinations
         for combination, problem in islice(_covering(examples, level, goal), most):
             tried.append(combination)
             found = _proposals(problem, goal, settings.method)

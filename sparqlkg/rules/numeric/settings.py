@@ -10,6 +10,7 @@ from sparqlkg.model.rules import Measures
 from sparqlkg.shared.arguments import exactly
 
 METHODS = ("tree", "mdlp", "binning")
+_SHORT_COMBINATIONS = 5
 
 
 class Goal(NamedTuple):
@@ -48,6 +49,12 @@ class EnrichSettings:
     def levels(self) -> int:
         """Only a tree can cut several attributes at once."""
         return self.max_numeric_atoms if self.method == "tree" else 1
+
+    @property
+    def combinations(self) -> int:
+        """Trees on several atoms cost the most, and the less promising ones seldom give a rule."""
+        most = self.max_combinations
+        return min(most, _SHORT_COMBINATIONS) if self.short else most
 
     def goal(self, parent: Measures) -> Goal | None:
         """None if the parent leaves no room for the margin."""
