@@ -183,8 +183,8 @@ UNSEEN_RATES, RATE_PRIOR = (0.7, 0.1), 2.0
 number of links that this guess is worth."""
 CORRESPONDING_RATE = 0.3
 """Definition: a summary lists two relations if they agree this often."""
-NEIGHBOUR_WEIGHT, FAN_OUT_POWER, DEGREE_POWER = 2.0, 0.35, 0.25
-"""A linked neighbour weighs up to this multiple of what singles out one entity. That is divided
+NEIGHBOUR_WEIGHT, FAN_OUT_POWER, DEGREE_POWER = 2.0, 0.22, 0.25
+"""A linked neighbour weighs up to this multiple of the surprise of reaching it. That is divided
 by these powers of how many entities reach it, and of the product of the pair's degrees."""
 MATCHING_PASSES, LEAST_LEAD, FIRM_LEAD = 3, 0.05, 4.0
 """In a round: how often mutual best pairs are taken out, the lead that is no tie, and the lead

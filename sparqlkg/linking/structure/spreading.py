@@ -68,7 +68,8 @@ class Spreading:
         fan_outs = np.maximum(left.fan_outs[support.left], right.fan_outs[support.right])
         degrees = (left.degrees[pairs.left] * right.degrees[pairs.right])[support.pairs]
         dilution = fan_outs**tuning.FAN_OUT_POWER * degrees**tuning.DEGREE_POWER
-        return np.asarray(tuning.NEIGHBOUR_WEIGHT * self._surprise * rates / dilution)
+        surprise = (self._surprise - np.log(fan_outs)).clip(0)
+        return np.asarray(tuning.NEIGHBOUR_WEIGHT * surprise * rates / dilution)
 
     def _adopt(self, links: Pairs) -> None:
         kept = self.support.take(self.support.links(self.edges).among(links))
