@@ -54,6 +54,8 @@ class Readers(Generic[T]):
         self.formats = formats
         self.accepted = (*formats, *converted)
         self.extensions = tuple(dict.fromkeys(e for each in self.accepted for e in each.extensions))
+        self.last_resort = tuple(e for each in converted for e in each.extensions)
+        """In a folder, a workbook beside other files is mostly their copy, or a result."""
 
     def format_of(self, path: Path, extension: str) -> Format:
         """The first that has the extension and fits the content."""

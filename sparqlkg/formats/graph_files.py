@@ -15,7 +15,7 @@ from sparqlkg.formats.files.text import content_extension, content_name
 from sparqlkg.formats.graph_union import GraphUnion
 from sparqlkg.formats.rdf.reader import RDF_FORMATS, read_rdf
 from sparqlkg.formats.reading import unreported
-from sparqlkg.formats.registry import GRAPH_FILES, JSON_RECORDS, RECORDS
+from sparqlkg.formats.registry import GRAPH_FILES, JSON_LINES, JSON_RECORDS, RECORDS
 from sparqlkg.formats.tables.json_records import json_records, read_json_records
 from sparqlkg.formats.tables.record_table import read_record_table, table_records
 from sparqlkg.formats.tables.records import Records
@@ -26,7 +26,9 @@ _RECORD_READERS = {RECORDS: table_records, JSON_RECORDS: json_records}
 
 def graph_files_in(paths: Iterable[Path]) -> list[Path]:
     """The files that arguments name, themselves or as folders. Call it once for an argument."""
-    return [file for path in paths for file in files_in(path, GRAPH_FILES.extensions)]
+    # JSON Lines beside a graph's files are mostly links.
+    spare = (*GRAPH_FILES.last_resort, *JSON_LINES.split())
+    return [file for path in paths for file in files_in(path, GRAPH_FILES.extensions, spare)]
 
 
 def read_graph_files(

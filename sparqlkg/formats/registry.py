@@ -37,7 +37,7 @@ RDF_SYNTAXES = {
     "RDF/XML": ".rdf .rdfs .owl .xml",
     "JSON-LD": ".jsonld .json",
 }
-TEXT_TABLES = ".tsv .txt .csv"
+TEXT_TABLES, JSON_LINES = ".tsv .txt .csv", ".jsonl .ndjson"
 RECORDS, JSON_RECORDS = "Record table", "JSON records"
 
 _EDOAL = ".edoal .rdf .xml"
@@ -60,7 +60,7 @@ WITH_PARTS = (*BINARY_TABLES.formats[0].extensions, ".json")
 GRAPH_FILES: "Readers[Callable[[Sequence[Path], GraphUnion], Iterator[Quad]]]" = Readers(
     "graphs",
     Format(JSON_RECORDS, ".json", "graph_files:read_json", "tables.json_documents:is_plain_json"),
-    Format(JSON_RECORDS, ".jsonl .ndjson", "graph_files:read_json"),
+    Format(JSON_RECORDS, JSON_LINES, "graph_files:read_json"),
     *_rdf("graph_files:read_rdf_files"),
     Format("Triple table", TEXT_TABLES, "graph_files:read_triples", "tables.layout:holds_triples"),
     Format(RECORDS, TEXT_TABLES, "graph_files:read_records"),
@@ -69,7 +69,7 @@ GRAPH_FILES: "Readers[Callable[[Sequence[Path], GraphUnion], Iterator[Quad]]]" =
 LINK_FILES: "Readers[Callable[[Path, bool], Iterator[Verdict]]]" = Readers(
     "links",
     Format("Table or SSSOM", TEXT_TABLES, "links.link_table:read_link_table"),
-    Format("JSON Lines", ".jsonl .ndjson", "links.link_json:read_json_lines"),
+    Format("JSON Lines", JSON_LINES, "links.link_json:read_json_lines"),
     Format("JSON", ".json", "links.link_json:read_json"),
     *_rdf("links.same_as:read_rdf_links"),
     converted=BINARY_TABLES.formats,

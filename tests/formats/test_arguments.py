@@ -35,6 +35,14 @@ def test_a_folder_is_the_union_of_its_graph_files(saved, tmp_path, caplog):
     assert sparqlkg.load(folder, store=tmp_path / "store").triples == 2
 
 
+def test_json_lines_in_a_folder_are_read_only_if_nothing_else_fits(tmp_path, caplog):
+    (tmp_path / "people.jsonl").write_text('{"id": "a", "name": "Ada", "town": "Ely"}\n')
+    assert sparqlkg.describe(tmp_path).triples == 2
+    (tmp_path / "graph.nt").write_text("<urn:a> <urn:p> <urn:b> .\n")
+    assert sparqlkg.describe(tmp_path).triples == 1
+    assert "such as people.jsonl" in caplog.text
+
+
 def test_a_folder_without_graph_files(saved):
     with pytest.raises(InputError, match="not a store, and holds no file"):
         sparqlkg.describe(saved("data/notes.pdf", "").parent)

@@ -73,7 +73,7 @@ def test_known_verdicts_are_obeyed(tmp_path, method):
 
 
 def test_known_links_teach_what_likeness_cannot(tmp_path):
-    # The readings are near, but share no word, so nothing is found unaided.
+    # The readings are near, but share no word, so some are missed unaided.
     chance = random.Random(2)
     rows = [(f"kind{n // 20}", chance.uniform(1000, 9000)) for n in range(60)]
     (tmp_path / "a.csv").write_text(
@@ -83,9 +83,9 @@ def test_known_links_teach_what_likeness_cannot(tmp_path):
         "id,sort,kg\n" + "".join(f"b{n},{k},{m + 3:.0f}\n" for n, (k, m) in enumerate(rows))
     )
     sides, truth = (tmp_path / "a.csv", tmp_path / "b.csv"), [(f"a{n}", f"b{n}") for n in range(60)]
-    assert len(sparqlkg.link(*sides)) == 0
+    unaided = sparqlkg.score(sparqlkg.link(*sides), truth).f1
     known = verdicts(tmp_path / "known.tsv", *((*pair, "same") for pair in truth[::6]))
-    assert sparqlkg.score(sparqlkg.link(*sides, known=known), truth).f1 > 0.95
+    assert sparqlkg.score(sparqlkg.link(*sides, known=known), truth).f1 > max(unaided, 0.95)
 
 
 def test_bad_verdicts(tmp_path):

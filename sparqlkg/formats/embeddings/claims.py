@@ -47,7 +47,7 @@ _TRUTHS = {"true": True, "yes": True, "false": False, "no": False, 1: True, 0: F
 
 def read_claims(path: Path) -> Claims:
     """In the order of the file. Either all have their truth, or none has."""
-    files = files_in(path, CLAIM_FILES.extensions)
+    files = files_in(path, CLAIM_FILES.extensions, CLAIM_FILES.last_resort)
     parts, empty = [], EmptyFiles()
     for file in files:
         with empty.allowed():

@@ -14,8 +14,13 @@ from sparqlkg.formats.reading import STANDARD_INPUT, claim, notice
 _ABOUT_THE_DATA = re.compile(r"(?:readme|licen[cs]e|copying|changelog|notice)(?:\.\w+)?", re.I)
 
 
-def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path]:
-    """Call it once for each argument. Of a folder's files, only those with `extensions` count."""
+def files_in(
+    path: Path, extensions: Collection[str] | None = None, last_resort: Collection[str] = ()
+) -> list[Path]:
+    """Call it once for each argument. Of a folder's files, only those with `extensions` count.
+
+    Those with an extension in `last_resort` count only if no others do.
+    """
     claim(path)
     if not holds_files(path):
         return [path]
@@ -24,6 +29,9 @@ def files_in(path: Path, extensions: Collection[str] | None = None) -> list[Path
         name = listed_name(file)
         fits = extensions is None or Path(name).suffix in extensions
         (wanted if fits and not _ABOUT_THE_DATA.fullmatch(name) else others).append(file)
+    spare = [file for file in wanted if Path(listed_name(file)).suffix in last_resort]
+    if is_folder(path) and len(spare) < len(wanted):
+        wanted, others = [file for file in wanted if file not in spare], [*spare, *others]
     if not wanted:
         what = "this folder is not a store, and" if is_folder(path) else "this archive"
         kinds = "" if extensions is None else f" named {', '.join(extensions)}"

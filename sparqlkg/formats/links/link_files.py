@@ -46,5 +46,5 @@ def read_links(path: Path, *, report_header: bool = False) -> list[Link]:
 
 def read_verdicts(path: Path, *, report_header: bool = True) -> Iterator[Verdict]:
     """All that a file, or the files in a folder, say about pairs, for and against."""
-    for file in files_in(path, LINK_FILES.extensions):
+    for file in files_in(path, LINK_FILES.extensions, LINK_FILES.last_resort):
         yield from LINK_FILES.reader(file, content_extension(file))(file, report_header)

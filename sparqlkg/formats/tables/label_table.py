@@ -29,7 +29,7 @@ def is_label_table(path: Path) -> bool:
 def read_label_table(path: Path) -> dict[str, str]:
     """The first label of each name, in a file or a folder. Further columns are ignored."""
     labels: dict[str, str] = {}
-    for file in files_in(path, LABEL_FILES.extensions):
+    for file in files_in(path, LABEL_FILES.extensions, LABEL_FILES.last_resort):
         labels = read_labels(file) | labels
     return labels
 
