@@ -1,14 +1,15 @@
 """What the judge learns from: the contenders of many tasks, each known to be right or wrong."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from random import Random
 
 import numpy as np
 from scipy.special import expit
 
 from scripts.benchmarks.generated import generated_tasks
 from scripts.benchmarks.link_measures import Result, result_of, sizes_of
-from scripts.benchmarks.link_tasks import ALIGNMENT, TABLES, Task, public_tasks
+from scripts.benchmarks.link_tasks import ALIGNMENT, DOMAINS, TABLES, Task, public_tasks
 from scripts.judge.excerpts import excerpts
 from scripts.judge.regions import regions
 from sparqlkg.graph.run import Run
@@ -26,6 +27,7 @@ from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
 GENERATED = 2280
+_ONE_IN = 7  # of the samples comes once more, with known links
 # The eight sets of names have one source, so together they get about as many as two others.
 _EXCERPTS, _EXCERPTS_OF_NAMES, _REGIONS = 40, 12, 24
 
@@ -60,7 +62,18 @@ def training_tasks(scratch: Path) -> list[Task]:
         )
     for task in public_tasks(scratch, ALIGNMENT):
         tasks += [task, *regions(task, _REGIONS, scratch)]
-    return [*tasks, *generated_tasks(scratch, GENERATED)]
+    tasks += generated_tasks(scratch, GENERATED)
+    samples = [x for x in tasks if x.name not in DOMAINS | ALIGNMENT and x.truth and not x.known]
+    return [*tasks, *(_with_known_links(each) for each in samples[::_ONE_IN])]
+
+
+def _with_known_links(task: Task) -> Task:
+    """The same task, with a few of its links given."""
+    chance, path = Random(task.name), task.left.with_name("given.tsv")
+    count = min(chance.choice((1, 3, 5, 10, 30)), -(-len(task.truth) // 2))
+    given = chance.sample(sorted(task.truth), count)
+    path.write_text("".join(f"{left}\t{right}\n" for left, right in given), encoding="utf-8")
+    return replace(task, name=f"{task.name}-known", known=path)
 
 
 @no_cycle_collection()

@@ -11,9 +11,9 @@ from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
 _HIDDEN_UNITS, _QUANTILES, _DIGITS = 32, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
+_STEPS, _BATCH, _RATE, _DECAY = 40000, 1024, 0.01, 3e-5
 # A run's features are the same in all its rows, so without dropout the judge learns runs by heart.
-_DROPOUT, _MASKS = 0.1, 20_000
+_DROPOUT, _MASKS = 0.07, 20_000
 _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1

@@ -8,6 +8,7 @@ from scipy.special import logit
 from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.features import TIE, Features
 from sparqlkg.linking.decision.features.background import background_features
+from sparqlkg.linking.decision.features.known import known_features
 from sparqlkg.linking.decision.features.rivals import rival_features
 from sparqlkg.linking.decision.features.values import value_features
 from sparqlkg.linking.decision.features.words import word_features
@@ -70,6 +71,7 @@ def find_contenders(dataset: Dataset, ranking: Ranking) -> tuple[Ints, Contender
         "likeness without pieces": whole,
         "neighbours": ranking.from_neighbours[possible][at],
         **ranking.structure.features(possible[at]),
+        **known_features(pairs.among(dataset.known_same), scores, likeness, at),
         **values,
         **words,
         **rival_features(dataset, pairs, groups, scores, likeness, cosines, at),
