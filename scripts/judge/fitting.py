@@ -10,10 +10,10 @@ from scripts.benchmarks.link_tasks import ALIGNMENT, DOMAINS, GRAPHS
 from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
-_HIDDEN_UNITS, _QUANTILES, _DIGITS = 32, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 40000, 1024, 0.01, 3e-5
+_MEMBERS, _HIDDEN_UNITS, _QUANTILES, _DIGITS = 2, 28, 12, 3
+_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
 # A run's features are the same in all its rows, so without dropout the judge learns runs by heart.
-_DROPOUT, _MASKS = 0.07, 20_000
+_DROPOUT, _MASKS = 0.05, 20_000
 _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1
@@ -44,7 +44,12 @@ def fit(examples: Sequence[Example], seed: int = 0, steps: int = _STEPS) -> Judg
     table = np.ones((len(is_right), len(inputs) + 1), np.float32)
     for column, each in enumerate(inputs):
         table[:, column] = each.of(features, len(table))
-    found = _descend(table, is_right.astype(np.float32), weights, chance, steps)
+    # The mean of several small networks is one network, and depends less on its seed.
+    labels = is_right.astype(np.float32)
+    members = [_descend(table, labels, weights, chance, steps) for _ in range(_MEMBERS)]
+    firsts, hiddens = zip(*members, strict=True)
+    straight = np.mean([each[:, 0] for each in firsts], axis=0)
+    found = np.column_stack([straight, *(x[:, 1:] for x in firsts)]), np.hstack(hiddens) / _MEMBERS
     return Judge(inputs, *(each.astype(np.float64).round(_DIGITS) for each in found))
 
 
@@ -55,7 +60,7 @@ def _importance(example: Example) -> float:
         own = 0.06 if task.name.startswith("generated") else 0.25
         return own if task.truth else 1.5 * own
     own = 0.4 if task.domain == "names" else 0.6 if task.name in GRAPHS else 1.5
-    return own * (2 if task.kept == 1 else 1)
+    return own * (3.5 if task.kept == 1 else 1.75)
 
 
 def _rows(example: Example, chance: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:

@@ -201,6 +201,9 @@ OUTCLASSED = 0.3
 """It is spared the pairs with less than this share of the best likeness at an end."""
 OUTCLASSED_LOG_ODDS = -12.0
 """The most that a pair gets which the judge does not see."""
+SHARE_OF_BELIEF, BELIEF_REACH = 0.05, 6.0
+"""On unseen domains the judge is too sure of itself. So this share of its verdict is left to
+belief propagation, whose log-odds count up to so much."""
 MOST_CREDIT = 40.0
 """The most log-odds that the judge adds to a score, so that a weight of -100 vetoes a link."""
 FULL_AGREEMENT = 0.75

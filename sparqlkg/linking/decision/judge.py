@@ -54,6 +54,8 @@ class Judge:
             inputs = np.array([each.of(own, len(own["score"])) for each in self.inputs])
             sums = inputs.T @ self.weights[:-1] + self.weights[-1]
             found[part] = sums[:, 0] + np.tanh(sums[:, 1:]) @ self.hidden
+        belief = features["belief"].clip(-tuning.BELIEF_REACH, tuning.BELIEF_REACH)
+        found += tuning.SHARE_OF_BELIEF * (belief - found)
         found = np.where(
             contenders.is_beyond_doubt, found.clip(logit(tuning.FULL_AGREEMENT)), found
         )
