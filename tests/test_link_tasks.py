@@ -100,12 +100,12 @@ def test_generated_tasks_depend_only_on_seed_and_number(tmp_path):
 
 
 def test_the_truth_of_a_generated_task_names_its_entities(tmp_path):
-    tasks = list(generated_tasks(tmp_path, 14, seed=0))
+    tasks = list(generated_tasks(tmp_path, 15, seed=0))
     assert {task.left.suffix for task in tasks} == {".csv", ".nt"}
     for task in tasks:
         assert {left for left, _ in task.truth} <= names_in(task.left)
         assert {right for _, right in task.truth} <= names_in(task.right)
-        assert task.domain in DOMAINS.values()
+        assert task.domain in (*DOMAINS.values(), "networks", "taxonomies")
         assert bool(task.truth) == bool(task.kept)
 
 

@@ -64,10 +64,10 @@ def training_tasks(scratch: Path) -> list[Task]:
         tasks += [task, *regions(task, _REGIONS, scratch)]
     tasks += generated_tasks(scratch, GENERATED)
     samples = [x for x in tasks if x.name not in DOMAINS | ALIGNMENT and x.truth and not x.known]
-    return [*tasks, *(_with_known_links(each) for each in samples[::_ONE_IN])]
+    return [*tasks, *(with_known_links(each) for each in samples[::_ONE_IN])]
 
 
-def _with_known_links(task: Task) -> Task:
+def with_known_links(task: Task) -> Task:
     """The same task, with a few of its links given."""
     chance, path = Random(task.name), task.left.with_name("given.tsv")
     count = min(chance.choice((1, 3, 5, 10, 30)), -(-len(task.truth) // 2))

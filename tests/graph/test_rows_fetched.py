@@ -92,10 +92,16 @@ def test_score_fetches_only_its_classes(books, tmp_path):
     assert fetched(tmp_path / "trace").total() < 100
 
 
+def test_dedupe_fetches_only_its_classes(books, tmp_path):
+    url, graph = books[0]
+    sparqlkg.dedupe(url, graph=graph, classes="Book", trace="trace")
+    assert fetched(tmp_path / "trace").total() < 1_000
+
+
 def test_every_command_has_a_bound():
     """`load` reads files, `embed` and `merge` need every fact, and `check` takes a fixed sample."""
     names = {module.name for module in pkgutil.iter_modules(commands.__path__)}
-    bounded = {*ONE_GRAPH, *(command for _, command, *_ in BOUNDS.values()), "score"}
+    bounded = {*ONE_GRAPH, *(command for _, command, *_ in BOUNDS.values()), "score", "dedupe"}
     assert names - bounded <= {"load", "embed", "merge", "check"}
 
 

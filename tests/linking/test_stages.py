@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from scripts.benchmarks.generated import generated_tasks
-from scripts.judge.examples import example_of
+from scripts.judge.examples import example_of, with_known_links
 from scripts.judge.fitting import as_json, fit
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
@@ -119,7 +119,9 @@ def test_leads_and_decoys_against_plain_loops(run, tmp_path):
 
 
 def test_the_shipped_judge_reads_the_features_that_there_are(tmp_path):
-    examples = [x for x in map(example_of, generated_tasks(tmp_path, 15, seed=5)) if x.contenders]
+    tasks = list(generated_tasks(tmp_path, 15, seed=5))
+    tasks.append(with_known_links(next(each for each in tasks if each.truth)))
+    examples = [x for x in map(example_of, tasks) if x.contenders]
     offered = {name for each in examples for name in each.contenders.features}
     assert {each.feature for each in shipped_judge().inputs} == offered
 

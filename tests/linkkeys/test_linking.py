@@ -164,7 +164,7 @@ def one_key(**changes):
             EDOAL.replace('rdf:about="http://example.org/B"/', "><e:not/></e:Class"),
             "not is",
         ),
-        ("k.txt", "", "no format of link keys"),
+        ("k.txt", "", "no known format of link keys"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, name, text, cause):
