@@ -6,9 +6,7 @@ named nodes and steps are referred to by their numbers. assets/data.js is the re
 
 import hashlib
 import json
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from itertools import islice
 
 from sparqlkg.model.links import Link, PropertyPath, path_text
@@ -16,13 +14,11 @@ from sparqlkg.report.order import doubtful_first
 from sparqlkg.report.review import Facts, Named, Review
 from sparqlkg.report.steps import MadeUp
 from sparqlkg.report.summary import summary_of
-from sparqlkg.terms import local_name
+from sparqlkg.shared.naming import name_from
 
 _BLOCK = 500
 _MOST_CHARACTERS = 2_000
 _LABEL_CHARACTERS = 120
-_LABELS = ("preflabel", "label", "name", "title")
-_WORD = re.compile(r"[^\W\d_]{2}")
 
 
 def blocks_of(review: Review) -> Iterator[tuple[str, object]]:
@@ -141,22 +137,5 @@ def _cut(text: str, most: int = _MOST_CHARACTERS) -> str:
 
 
 def _label(facts: Facts, *, any_text: bool) -> str:
-    """What to call a node: its name or title, two parts of a name, or else any words it has."""
-    texts = [
-        (_label_rank(step), values[0])
-        for step, values, _ in facts
-        if isinstance(values[0], str) and values[0].strip()
-    ]
-    best = min((rank for rank, _ in texts), default=0)
-    chosen = [text for rank, text in texts if rank == best]
-    if best > len(_LABELS):
-        chosen = [text for text in chosen if any_text and _WORD.search(text)]
-    return _cut(" ".join(chosen[: 2 if best == len(_LABELS) else 1]), _LABEL_CHARACTERS)
-
-
-@cache
-def _label_rank(step: str) -> int:
-    name = local_name(step).lower()
-    if name in _LABELS:
-        return _LABELS.index(name)
-    return len(_LABELS) + (not name.endswith(_LABELS))
+    texts = ((step, values[0]) for step, values, _ in facts if isinstance(values[0], str))
+    return _cut(name_from(texts, any_text=any_text), _LABEL_CHARACTERS)

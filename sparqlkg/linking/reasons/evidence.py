@@ -104,7 +104,10 @@ def _findings(outcome: Outcome, at: Ints) -> list[list[Finding]]:
     ranking = outcome.ranking
     findings = value_findings(Scorer(outcome.dataset, ranking.pairs.take(at)), ranking.linker)
     neighbours = list(ranking.structure.evidence(at))
-    names = [entity_names(side) if neighbours else {} for side in outcome.dataset.sides]
+    names = [
+        entity_names(side, {(each.right if end else each.left).term for each in neighbours})
+        for end, side in enumerate(outcome.dataset.sides)
+    ]
     for number, left, right, similarity, weight in neighbours:
         evidence = Evidence(
             left.path,

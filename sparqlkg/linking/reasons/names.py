@@ -1,20 +1,23 @@
-"""What to call an entity in a reason, from the values that are at hand."""
+"""What to call a linked neighbour in a reason."""
 
-import re
+from collections import defaultdict
+from collections.abc import Set
+
+import numpy as np
 
 from sparqlkg.linking.describe.columns import Side
-from sparqlkg.terms import Term, is_literal, local_name, text_of
+from sparqlkg.shared.naming import name_from
+from sparqlkg.terms import Term, is_literal, text_of
 
-_NAMING = ("preflabel", "label", r"\(labels.*", "name", "title")
 
-
-def entity_names(side: Side) -> dict[Term, str]:
-    """An earlier property of _NAMING wins."""
-    names: dict[Term, str] = {}
-    for pattern in _NAMING:
-        for path, column in side.columns.items():
-            if len(path) == 1 and re.fullmatch(pattern, local_name(path[0]).lower()):
-                for entity, term in zip(side.terms[column.entities], column.terms, strict=True):
-                    if is_literal(term):
-                        names.setdefault(entity, text_of(term))
-    return names
+def entity_names(side: Side, terms: Set[Term]) -> dict[Term, str]:
+    is_wanted = np.zeros(len(side), bool)
+    is_wanted[[side.entities.index[each] for each in terms]] = True
+    texts: dict[Term, dict[str, str]] = defaultdict(dict)
+    for path, column in sorted(side.columns.items()):
+        if len(path) == 1:
+            own, prop = column.only(is_wanted), "label" if path[0].startswith("(label") else path[0]
+            for entity, term in zip(side.terms[own.entities], own.terms, strict=True):
+                if is_literal(term):
+                    texts[entity].setdefault(prop, text_of(term))
+    return {entity: name_from(own.items(), any_text=False) for entity, own in texts.items()}
