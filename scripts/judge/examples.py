@@ -26,7 +26,7 @@ from sparqlkg.shared.gc_pause import no_cycle_collection
 from sparqlkg.shared.selection import open_selection
 from sparqlkg.terms import text_of
 
-GENERATED = 2280
+GENERATED, _WITH_COPIES = 2280, 456
 _ONE_IN = 7  # of the samples comes once more, with known links
 # The eight sets of names have one source, so together they get about as many as two others.
 _EXCERPTS, _EXCERPTS_OF_NAMES, _REGIONS = 40, 12, 24
@@ -64,7 +64,8 @@ def training_tasks(scratch: Path) -> list[Task]:
         tasks += [task, *regions(task, _REGIONS, scratch)]
     tasks += generated_tasks(scratch, GENERATED)
     samples = [x for x in tasks if x.name not in DOMAINS | ALIGNMENT and x.truth and not x.known]
-    return [*tasks, *(with_known_links(each) for each in samples[::_ONE_IN])]
+    tasks += map(with_known_links, samples[::_ONE_IN])
+    return [*tasks, *generated_tasks(scratch, _WITH_COPIES, seed=1, has_copies=True)]
 
 
 def with_known_links(task: Task) -> Task:

@@ -11,9 +11,9 @@ from scripts.judge.examples import Example
 from sparqlkg.linking.decision.judge import Input, Judge
 
 _MEMBERS, _HIDDEN_UNITS, _QUANTILES, _DIGITS = 2, 28, 12, 3
-_STEPS, _BATCH, _RATE, _DECAY = 30000, 1024, 0.01, 3e-5
+_STEPS, _BATCH, _RATE, _DECAY = 20000, 1024, 0.01, 3e-5
 # A run's features are the same in all its rows, so without dropout the judge learns runs by heart.
-_DROPOUT, _MASKS = 0.05, 20_000
+_DROPOUT, _MASKS = 0.07, 20_000
 _OFTEN_ABSENT, _FOR_SCALES = 0.03, 50_000
 # A pair that is far behind at both ends teaches little, so a tenth of them stand for all.
 _FAR_BEHIND, _OF_THOSE = -3, 0.1
@@ -57,10 +57,11 @@ def _importance(example: Example) -> float:
     """Of a whole task, whatever its size. Samples are many, and so are the sets of names."""
     task = example.task
     if task.name not in _WHOLE_SETS:
-        own = 0.06 if task.name.startswith("generated") else 0.25
+        # Generated tasks vary most, and carry over best to a domain that the fit has not seen.
+        own = 0.14 if task.name.startswith("generated") else 0.18
         return own if task.truth else 1.5 * own
     own = 0.4 if task.domain == "names" else 0.6 if task.name in GRAPHS else 1.5
-    return own * (3.5 if task.kept == 1 else 1.75)
+    return own * (3.5 if task.kept == 1 else 2)
 
 
 def _rows(example: Example, chance: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:

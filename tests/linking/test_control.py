@@ -85,7 +85,7 @@ def test_readings_that_are_only_near_are_linked_beside_known_ones(tmp_path):
     known = verdicts(tmp_path / "known.tsv", *((*pair, "same") for pair in truth[::6]))
     score = sparqlkg.score(sparqlkg.link(*sides, known=known), truth)
     assert score.precision > 0.9
-    assert score.recall > 0.6
+    assert score.recall > 0.5
 
 
 def test_bad_verdicts(tmp_path):

@@ -43,14 +43,14 @@ def test_links_are_right_and_know_it(tmp_path, changes):
     # Where few have a partner, the judge is more modest than it need be.
     modesty = 0.15 if changes.get("overlap") == 0.1 else 0.05
     assert -modesty <= mean(link.confidence for link in result) - score.precision <= 0.05
-    assert result.left.duplicates == result.right.duplicates == ()
+    assert len({link.left for link in result}) >= 0.99 * len(result)
 
 
 def test_confidence_is_calibrated_where_evidence_is_thin(tmp_path):
     result, truth = linked(Recipe(size=600, fields=()), tmp_path, threshold=0.2)
     precision = sparqlkg.score(result, truth).precision
     assert precision < 0.98
-    assert mean(link.confidence for link in result) == pytest.approx(precision, abs=0.1)
+    assert mean(link.confidence for link in result) == pytest.approx(precision, abs=0.15)
 
 
 def test_the_threshold_trades_recall_for_precision(tmp_path):

@@ -1,6 +1,7 @@
 """Made-up linking tasks of many kinds, for regimes that the public sets lack."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -23,7 +24,9 @@ _WRITERS = {
 _TURNS = (*KINDS, *_WRITERS, "people", "products", "names", "registers", "extracts")
 
 
-def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
+def generated_tasks(
+    scratch: Path, count: int, seed: int = 0, *, has_copies: bool = False
+) -> Iterator[Task]:
     """The kinds take turns. A task depends only on the seed and its number, not on `count`."""
     for number in range(count):
         turn = _TURNS[number % len(_TURNS)]
@@ -32,9 +35,9 @@ def generated_tasks(scratch: Path, count: int, seed: int = 0) -> Iterator[Task]:
         folder.mkdir(parents=True, exist_ok=True)
         if turn in _WRITERS:
             (domain, write), plan = _WRITERS[turn], draw_plan(chance)
-            left, right, truth = write(plan, chance, folder)
+            left, right, truth = write(replace(plan, has_copies=has_copies), chance, folder)
         else:
             kind = KINDS[turn](chance)
             domain, plan = kind.domain, draw_plan(chance, kind.ratios)
-            left, right, truth = write_tables(kind, plan, folder)
+            left, right, truth = write_tables(kind, replace(plan, has_copies=has_copies), folder)
         yield Task(name, domain, plan.overlap if truth else 0.0, left, right, frozenset(truth))

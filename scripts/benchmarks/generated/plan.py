@@ -13,6 +13,8 @@ class Plan:
     shared: int
     noise: float
     """About the chance of a fault in a cell. At 0, partners are exact copies."""
+    has_copies: bool = False
+    """Whether one side surely describes many things several times. Any may by chance."""
 
     @property
     def overlap(self) -> float:

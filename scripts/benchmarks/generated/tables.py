@@ -82,6 +82,7 @@ def _drawn(kind: Kind, plan: Plan) -> tuple[list[Style], list[list[Row]]]:
 
     sides = [[row for member in dealt[end] for row in rows(member, end)] for end in (0, 1)]
     end, copies = chance.randrange(2), chance.random()
+    copies = 0.2 if plan.has_copies else copies
     originals = list(sides[end])
     if kind.repeated_sort and copies < 0.6:
         for member, cells in originals:

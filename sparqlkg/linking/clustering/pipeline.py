@@ -59,6 +59,10 @@ def cluster(run: Run, collection: Collection, settings: Settings) -> Clustered:
             start, chances = rules.start(dataset, linker.conflicts), _unjudged(dataset, linker)
             if not turn:
                 partition = _grown(start, near, _hopeful(dataset, linker, chances), before)
+                # A linker that learned from the pieces of a large cluster would break it up again.
+                if (sizes_of(partition.labels) > tuning.LINKAGE_SAMPLE * sizes_of(before)).any():
+                    trial = with_best_pairs(partition, near.between, chances)
+                    continue
             if not knows_better(dataset, linker):
                 trial = with_best_pairs(partition, near.between, chances)
                 between = near.between(trial)
