@@ -67,7 +67,7 @@ CASES = {
     "link-keys": ("link", ["library", "bookshop"], "--method", "keys"),
     "link-conditional": ("link", ["library", "bookshop"], "--method", "keys", "--conditional"),
     "link-linkkeys": ("link", ["library", "bookshop"], "--method", "linkkeys"),
-    "dedupe": ("dedupe", ["town"]),
+    "dedupe": ("dedupe", ["residents"]),
     "merge": ("merge", ["library"], "--links", FIXTURES / "library-bookshop.tsv"),
     "explain": ("explain", ["books", "works"], "b1", "w599"),
     "linkkeys": ("linkkeys", ["employees", "staff"]),

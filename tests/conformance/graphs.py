@@ -37,6 +37,11 @@ def town():
     return "\n".join(lines)
 
 
+def residents():
+    """The town, without the doubles that TDB2 spells otherwise: their text is compared too."""
+    return "\n".join("." if ":area " in line else line for line in town().split("\n"))
+
+
 def crowd():
     """Enough that answers pass Virtuoso's limit of 10,000 rows, with and without blank nodes."""
     chance, lines = random.Random(2), [PREFIXES]
