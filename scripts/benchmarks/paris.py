@@ -17,6 +17,8 @@ def run_paris(command: str, task: Task) -> tuple[list[tuple[str, str, float]], f
         (scratch / "out").mkdir()
         cost = measure([*peer_command(command), "left.nt", "right.nt", "out"], cwd=scratch)
         written = [path for path in (scratch / "out").glob("*_eqv.tsv") if path.stat().st_size]
+        if not written:  # as for graphs without literals
+            return [], cost.seconds
         last = max(written, key=lambda path: int(path.name.split("_")[0]))
         rows = [line.split("\t") for line in last.read_text(errors="replace").splitlines()]
     return [(row[0].strip("<>"), row[1].strip("<>"), 1.0) for row in rows], cost.seconds
