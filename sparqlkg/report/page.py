@@ -16,6 +16,7 @@ _SCRIPTS = (
     *("dom", "data", "pairs", "download", "decisions", "search", "list", "rows", "keys"),
     *("marks", "facts", "rivals", "detail", "overview", "main"),
 )
+_HEADS = {"page": ("Link review", "link"), "clusters": ("Cluster review", "dedupe")}
 _COMPRESSION = 6
 
 
@@ -32,7 +33,9 @@ def write_page(
         f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
         "base-uri 'none'; form-action 'none'; require-trusted-types-for 'script'"
     )
-    page = _part(f"{markup}.html").replace("{policy}", policy)
+    title, command = _HEADS[markup]
+    head = _part("head.html").format(policy=policy, title=title, command=command)
+    page = head + _part(f"{markup}.html")
     page = page.replace("<!-- style -->", f"<style>{style}</style>")
     before, after = page.split("<!-- data and script -->")
     stream.write(before)
