@@ -24,14 +24,17 @@ def files_in(
     claim(path)
     if not holds_files(path):
         return [path]
-    wanted, others = list[Path](), list[Path]()
+    wanted, spare, others = list[Path](), list[Path](), list[Path]()
+    # An archive is read whole.
+    last_resort = last_resort if is_folder(path) else ()
     for file in visible_files(path):
         name = listed_name(file)
-        fits = extensions is None or Path(name).suffix in extensions
-        (wanted if fits and not _ABOUT_THE_DATA.fullmatch(name) else others).append(file)
-    spare = [file for file in wanted if Path(listed_name(file)).suffix in last_resort]
-    if is_folder(path) and len(spare) < len(wanted):
-        wanted, others = [file for file in wanted if file not in spare], [*spare, *others]
+        suffix = Path(name).suffix
+        if (extensions is None or suffix in extensions) and not _ABOUT_THE_DATA.fullmatch(name):
+            (spare if suffix in last_resort else wanted).append(file)
+        else:
+            others.append(file)
+    wanted, others = (wanted, [*spare, *others]) if wanted else (spare, others)
     if not wanted:
         what = "this folder is not a store, and" if is_folder(path) else "this archive"
         kinds = "" if extensions is None else f" named {', '.join(extensions)}"
