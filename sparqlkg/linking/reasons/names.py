@@ -11,6 +11,8 @@ from sparqlkg.terms import Term, is_literal, text_of
 
 
 def entity_names(side: Side, terms: Set[Term]) -> dict[Term, str]:
+    if not terms:
+        return {}
     is_wanted = np.zeros(len(side), bool)
     is_wanted[[side.entities.index[each] for each in terms]] = True
     texts: dict[Term, dict[str, str]] = defaultdict(dict)
