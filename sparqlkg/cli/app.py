@@ -1,5 +1,7 @@
 """The entry point. It finds the commands, and turns every failure into a message and a status."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -14,6 +16,7 @@ from sparqlkg.cli.tree import add_commands
 from sparqlkg.errors import InputError, SparqlkgError
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 
 def _print_version(wanted: bool) -> None:
@@ -40,7 +43,7 @@ def _root(
     """
 
 
-def build_app() -> typer.Typer:
+def build_app(command: str | None = None) -> typer.Typer:
     app = typer.Typer(
         callback=_root,
         no_args_is_help=True,
@@ -48,16 +51,22 @@ def build_app() -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    add_commands(app, commands)
+    add_commands(app, commands, command)
     return app
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Without `arguments` it reads the command line, and takes the process to be its own."""
+    if arguments is None:
+        # The cycle collector would scan all modules again and again, and once more at the exit.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     prepare_streams()
     # Ending a run by a signal cleans up as Ctrl-C does.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        build_app()(arguments, prog_name="sparqlkg")
+        words = sys.argv[1:] if arguments is None else arguments
+        build_app(words[0] if words else None)(arguments, prog_name="sparqlkg")
     except (KeyboardInterrupt, SystemExit) as stop:
         if getattr(stop, "code", _INTERRUPTED) != _INTERRUPTED:
             raise

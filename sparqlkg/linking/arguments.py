@@ -5,7 +5,6 @@ from pathlib import Path
 
 from sparqlkg.embeddings.extra import require_extra
 from sparqlkg.errors import InputError, require_between, require_choice
-from sparqlkg.formats.links.linker import read_linker
 from sparqlkg.formats.output import FilePath
 from sparqlkg.linking.known import Files, Known, read_known
 from sparqlkg.linking.measures.registry import MEASURES
@@ -54,7 +53,7 @@ def settings_of(
 ) -> Settings:
     require_between("threshold", threshold, 0, 1)
     require_choice("duplicates", duplicates, _DUPLICATES)
-    saved = None if linker is None else read_linker(Path(linker), MEASURES)
+    saved = None if linker is None else _saved(Path(linker))
     return Settings(
         DEFAULT_THRESHOLD if threshold is None else threshold,
         _DUPLICATES[duplicates],
@@ -64,6 +63,12 @@ def settings_of(
         ignore_stated,
         _encoder(encoder, saved),
     )
+
+
+def _saved(path: Path) -> Linker:
+    from sparqlkg.formats.links.linker import read_linker
+
+    return read_linker(path, MEASURES)
 
 
 def _encoder(given: str | None, saved: Linker | None) -> str | None:

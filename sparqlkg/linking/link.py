@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, TextIO, Unpack
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats import registry
@@ -30,11 +30,12 @@ from sparqlkg.linking.stated import mark_stated, with_stated_links
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
-from sparqlkg.report.page import write_report
-from sparqlkg.report.prepare import prepare_review
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.own_columns import own_records, require_columns, wants_columns
 from sparqlkg.shared.selection import Selection, open_selection
+
+if TYPE_CHECKING:
+    from sparqlkg.report.review import Review
 
 _log = logging.getLogger(__name__)
 
@@ -162,6 +163,8 @@ def link(
             result = replace(result, notices=(*result.notices, _USE_DEDUPE))
         review = None
         if is_page:
+            from sparqlkg.report.prepare import prepare_review
+
             graphs = [selection.graph for selection in selections]
             name = method or ("linkkeys" if by_paper else "auto")
             review = prepare_review(
@@ -185,11 +188,17 @@ def _are_the_same(sources: Sequence[Source], selections: Sequence[Selection]) ->
 def _writers(output: FilePath | None, predicate: str | None) -> Mapping[str, Writer[Any]]:
     if predicate is None:
         # The page is written from a Review, and every other format from a Linking.
-        return registry.LINKS.given({_PAGE: write_report})
+        return registry.LINKS.given({_PAGE: _write_page})
     writers = predicate_writers(predicate)
     if not str(output).lower().endswith(tuple(writers)):
         raise InputError(f"--predicate needs -o with one of {', '.join(writers)}.")
     return writers
+
+
+def _write_page(review: "Review", stream: TextIO) -> None:
+    from sparqlkg.report.page import write_report
+
+    write_report(review, stream)
 
 
 def _automatic(

@@ -15,7 +15,6 @@ from sparqlkg.linking.measures.comparer import Comparer
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.preparation import Prepared, prepare
 from sparqlkg.linking.scoring import Dataset, Scorer
-from sparqlkg.linking.structure.first_version import rank_in_rounds
 from sparqlkg.linking.structure.neighbours import with_neighbours
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import union
@@ -36,6 +35,8 @@ def rank(run: Run, prepared: Prepared) -> tuple[Dataset, Ranking]:
     linker = replace(linker, duplicates=settings.duplicates or linker.duplicates)
     with step("Ranking the candidates"):
         if linker.version == 1:
+            from sparqlkg.linking.structure.first_version import rank_in_rounds
+
             return dataset, rank_in_rounds(scorer, candidates, linker)
         ranking = with_beliefs(dataset, unranked(linker, scorer.pairs, scorer.scores(linker)))
         firm = firm_links(dataset, linker, ranking.pairs, ranking.scores, ranking.beliefs)

@@ -6,7 +6,7 @@ from tests.cli.calls import ROOT_COMMAND
 @pytest.fixture(autouse=True)
 def one_app(monkeypatch):
     """Building the commands takes longer than most of the many calls here."""
-    monkeypatch.setattr("sparqlkg.cli.app.build_app", lambda: ROOT_COMMAND)
+    monkeypatch.setattr("sparqlkg.cli.app.build_app", lambda _command: ROOT_COMMAND)
 
 
 @pytest.fixture(autouse=True)

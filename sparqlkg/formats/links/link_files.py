@@ -1,8 +1,9 @@
 """Link files of every format, and the predicate that they state."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import cast
 
 from sparqlkg.errors import InputError
 from sparqlkg.formats.entries import Writer
@@ -10,9 +11,7 @@ from sparqlkg.formats.files.folders import files_in
 from sparqlkg.formats.files.text import (
     content_extension,
 )
-from sparqlkg.formats.links.same_as import write_triples, write_turtle
-from sparqlkg.formats.links.sssom import write_sssom
-from sparqlkg.formats.registry import LINK_FILES
+from sparqlkg.formats.registry import LINK_FILES, LINKS
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import STANDARD_PREFIXES, iri, unbracketed
 
@@ -27,10 +26,10 @@ def predicate_writers(name: str) -> dict[str, Writer[Iterable[Link]]]:
         raise InputError(
             f"--predicate takes a full IRI, or a name such as skos:exactMatch, not {name!r}."
         )
+    forms = {".sssom.tsv": predicate, ".nt": iri(predicate), ".ttl": predicate}
     return {
-        ".sssom.tsv": partial(write_sssom, predicate=predicate),
-        ".nt": partial(write_triples, predicate=iri(predicate)),
-        ".ttl": partial(write_turtle, predicate=predicate),
+        each: partial(cast(Callable[..., None], LINKS[each]), predicate=form)
+        for each, form in forms.items()
     }
 
 

@@ -8,8 +8,6 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import TextIO
 
-import yaml
-
 from sparqlkg.errors import file_error
 from sparqlkg.formats.files.text import read_text
 from sparqlkg.formats.links.link_cells import (
@@ -19,7 +17,6 @@ from sparqlkg.formats.links.link_cells import (
     standard_name,
 )
 from sparqlkg.formats.output import write_table
-from sparqlkg.formats.syntax.yaml_text import parse_yaml
 from sparqlkg.formats.tables.delimited import sniffed_rows
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import NAME, OWL, SAMENESS, STANDARD_PREFIXES, name_in, node_term
@@ -65,6 +62,8 @@ def write_sssom(links: Iterable[Link], stream: TextIO, predicate: str = f"{OWL}s
         "license": _NO_LICENCE,
         "mapping_tool": "sparqlkg",
     }
+    import yaml  # every table of links is looked at by this module, and few are SSSOM
+
     text = yaml.safe_dump(header, sort_keys=False, width=1 << 20)
     stream.writelines(f"#{line}\n" for line in text.splitlines())
     write_table([(*_COLUMNS, "comment"), *rows], stream)
@@ -138,6 +137,8 @@ def _external_curie_map(path: Path) -> dict[str, str]:
 
 
 def _curie_map(header: str, path: Path) -> dict[str, str]:
+    from sparqlkg.formats.syntax.yaml_text import parse_yaml
+
     fields = parse_yaml(header, path)
     declared = fields.get("curie_map") if isinstance(fields, dict) else None
     if not isinstance(declared, dict):

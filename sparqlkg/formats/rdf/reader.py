@@ -8,7 +8,7 @@ from typing import IO, cast
 from urllib.parse import quote
 
 import pyoxigraph
-from pyoxigraph import Literal, Quad, RdfFormat
+from pyoxigraph import Quad, RdfFormat
 
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats import limits
@@ -19,7 +19,6 @@ from sparqlkg.formats.rdf.json_ld import UNSTATED_BASE, mended_json_ld, with_che
 from sparqlkg.formats.rdf.n_triples import first_other_line, mended_lines
 from sparqlkg.formats.rdf.repairs import Repairs
 from sparqlkg.formats.rdf.turtle_text import mended_turtle
-from sparqlkg.formats.rdf.xml_text import NO_LANGUAGE, is_plain_xml, mended_xml
 from sparqlkg.formats.reading import notice, repaired
 from sparqlkg.formats.registry import RDF_SYNTAXES
 from sparqlkg.formats.syntax.xml_tree import without_declaration
@@ -86,6 +85,8 @@ def read_rdf(
 
 
 def _check_rdf_xml(path: Path) -> bool:
+    from sparqlkg.formats.rdf.xml_text import is_plain_xml  # XML's libraries are slow to import
+
     with open_text(path, quiet=True, newline=None) as text:
         is_plain = is_plain_xml(_xml_blocks(blocks_of(text)), path)
     head = read_head(path)
@@ -120,6 +121,8 @@ def _parse(
     is_rdf_xml, is_json = syntax == RdfFormat.RDF_XML, syntax == RdfFormat.JSON_LD
     chunks: Iterable[bytes]
     if is_rdf_xml:
+        from sparqlkg.formats.rdf.xml_text import mended_xml, without_placeholder
+
         blocks = _xml_blocks(blocks)
         chunks = map(str.encode, blocks) if is_plain else mended_xml(blocks, repairs)
     elif is_json:
@@ -140,7 +143,7 @@ def _parse(
     )
     if is_json:
         return parser, mended_json_ld(parser, repairs)
-    return parser, map(_without_placeholder, parser) if is_rdf_xml and not is_plain else parser
+    return parser, map(without_placeholder, parser) if is_rdf_xml and not is_plain else parser
 
 
 class _ChunkReader(io.RawIOBase):
@@ -156,16 +159,6 @@ class _ChunkReader(io.RawIOBase):
             return data
         self._current = io.BytesIO(next(self._chunks, b""))
         return self._current.read(size)
-
-
-def _without_placeholder(quad: Quad) -> Quad:
-    value = quad.object
-    if isinstance(value, Literal) and value.language == NO_LANGUAGE:
-        return Quad(quad.subject, quad.predicate, Literal(value.value))
-    if isinstance(value, Literal) and f'"{NO_LANGUAGE}"' in value.value:  # markup as a value
-        markup = value.value.replace(f'"{NO_LANGUAGE}"', '""')
-        return Quad(quad.subject, quad.predicate, Literal(markup, datatype=value.datatype))
-    return quad
 
 
 def _syntax_error(

@@ -6,6 +6,8 @@ from pathlib import Path
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
+from pyoxigraph import Literal, Quad
+
 from sparqlkg.formats import limits
 from sparqlkg.formats.rdf.repairs import (
     HAS_SCHEME,
@@ -105,3 +107,13 @@ class _Rewriter:
     def take(self) -> bytes:
         pieces, self._pieces = self._pieces, []
         return "".join(pieces).encode()
+
+
+def without_placeholder(quad: Quad) -> Quad:
+    value = quad.object
+    if isinstance(value, Literal) and value.language == NO_LANGUAGE:
+        return Quad(quad.subject, quad.predicate, Literal(value.value))
+    if isinstance(value, Literal) and f'"{NO_LANGUAGE}"' in value.value:  # markup as a value
+        markup = value.value.replace(f'"{NO_LANGUAGE}"', '""')
+        return Quad(quad.subject, quad.predicate, Literal(markup, datatype=value.datatype))
+    return quad

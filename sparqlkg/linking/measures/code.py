@@ -2,13 +2,17 @@
 
 import math
 import re
-from itertools import pairwise
+from collections.abc import Callable, Iterable
+from functools import cache, cached_property, partial
+from itertools import filterfalse
+from operator import add
 
 from rapidfuzz.distance import Indel
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
+from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.describe.values import Value
 from sparqlkg.linking.measures.base import Measure, sample, share
 from sparqlkg.shared.arrays import Floats, Pairs
@@ -16,7 +20,7 @@ from sparqlkg.shared.normalise import words
 
 _SHORTEST = 4
 _LEAST_SHARE = 0.1  # of a column's values that hold a code
-_PUNCTUATED = re.compile(r"(?<![^\W_])[^\W_]+(?:[-/._][^\W_]+)+")
+_PUNCTUATED = re.compile(r"(?<![^\W_])[^\W_]++(?:[-/._][^\W_]++)+")
 _DIGIT = re.compile(r"\d")
 _YEAR = re.compile(r"(?:1[5-9]|20)\d\d")
 
@@ -31,17 +35,15 @@ class Code(Measure):
     @staticmethod
     def preparation(cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
         def with_codes(text: str, value: Value) -> Value:
-            parts = value.text.split()
             if not (math.isnan(value.number) and value.text[0].isalnum()):
                 return value
+            parts = value.text.split()
             # What is written as two words here may be one word there.
-            keys = [key for a, b in pairwise(parts) if (key := a + b) in other.words]
+            keys = [*filter(other.words.__contains__, map(add, parts, parts[1:]))]
             if _DIGIT.search(value.text):
-                joined = [
-                    "".join(words(each))
-                    for each in _PUNCTUATED.findall(text[: tuning.MOST_WORDS * 20])
-                ]
-                found = [each for each in (*joined, *parts) if _is_code(each)]
+                marked = " ".join(filterfalse(str.isalpha, text[: tuning.MOST_WORDS * 20].split()))
+                joined = ["".join(words(each)) for each in _PUNCTUATED.findall(marked)]
+                found = _codes_among((*joined, *parts))
                 keys += [each.lstrip("0") for each in found if each.strip("0")]
             return (
                 value._replace(words=tuple(dict.fromkeys((*value.words, *keys)))) if keys else value
@@ -58,17 +60,26 @@ class Code(Measure):
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
         return self.pair_by_pair(self._codes, _similarity, values)
 
-    def _codes(self, value: int) -> Codes:
-        text = self.table.texts[value].replace(" ", "")
-        found = [each.lstrip("0") for each in self.table.words_in(value) if _is_code(each)]
-        # The pieces of a code are no codes of their own.
-        whole = (x for x in found if x and not any(x != y and x in y for y in found))
-        return tuple(whole), text
+    @cached_property
+    def _codes(self) -> Callable[[int], Codes]:
+        """Many paths lead to the same value, and each is tried with several others."""
+        return cache(partial(_read, self.table))
+
+
+def _read(table: ValueTable, value: int) -> Codes:
+    found = [each.lstrip("0") for each in _codes_among(table.words_in(value))]
+    # The pieces of a code are no codes of their own.
+    whole = (x for x in found if x and not any(x != y and x in y for y in found))
+    return tuple(whole), table.texts[value].replace(" ", "")
+
+
+def _codes_among(candidates: Iterable[str]) -> list[str]:
+    return [*filter(_is_code, filterfalse(str.isalpha, candidates))]
 
 
 def _is_code(word: str) -> bool:
-    is_year = _YEAR.fullmatch(word)
-    return len(word) >= _SHORTEST and word.isalnum() and bool(_DIGIT.search(word)) and not is_year
+    is_long = len(word) >= _SHORTEST and word.isalnum()
+    return is_long and bool(_DIGIT.search(word)) and not _YEAR.fullmatch(word)
 
 
 def _similarity(one: Codes, other: Codes) -> float:

@@ -2,6 +2,8 @@
 
 import math
 import re
+from collections.abc import Callable
+from functools import cache, cached_property
 
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
@@ -34,7 +36,12 @@ class Numerals(Measure):
         return are_short and has_words and all(any(map(numerals_in, own)) for own in texts)
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
-        return self.pair_by_pair(lambda at: _read(self.table.texts[at]), _similarity, values)
+        return self.pair_by_pair(self._forms, _similarity, values)
+
+    @cached_property
+    def _forms(self) -> Callable[[int], tuple[list[str], list[str]]]:
+        texts = self.table.texts
+        return cache(lambda at: _read(texts[at]))
 
 
 def numerals_in(text: str) -> list[str]:
@@ -51,7 +58,7 @@ def numerals_in(text: str) -> list[str]:
 def _with_numerals(text: str, value: Value) -> Value:
     """Without its spaces and word order, a text could no longer tell 2 and 24 from 22 and 4."""
     parts = value.text.split()
-    numbers = [each for each in parts if each.isdigit()]
+    numbers = [*filter(str.isdigit, parts)]
     if len(numbers) > 1 and any(each.isalpha() and len(each) > 3 for each in parts):
         return value._replace(numerals=" ".join(numbers))
     return value
@@ -60,7 +67,7 @@ def _with_numerals(text: str, value: Value) -> Value:
 def _read(text: str) -> tuple[list[str], list[str]]:
     """Its numbers, and its words with the numbers blanked."""
     frame = (
-        "#" if at and word in _ROMAN else _DIGITS.sub("#", word)
+        "#" if at and word in _ROMAN else word if word.isalpha() else _DIGITS.sub("#", word)
         for at, word in enumerate(text.split())
     )
     return numerals_in(text), [*frame]
