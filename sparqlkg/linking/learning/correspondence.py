@@ -9,12 +9,14 @@ from scipy.optimize import isotonic_regression
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column, Columns
-from sparqlkg.linking.learning.proposals import propose
+from sparqlkg.linking.learning.proposals import Proposal, propose
 from sparqlkg.linking.measures.comparer import NEAR, Agreement, Comparer
 from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.model.linker import LEVELS, Comparison
 from sparqlkg.model.links import PropertyPath
-from sparqlkg.shared.arrays import Floats, Mask, Pairs, evenly, joined, totals
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, evenly, joined, totals
+
+_TOWARDS_EQUAL = np.linspace(0, 1, len(LEVELS))
 
 
 @dataclass(frozen=True)
@@ -63,18 +65,23 @@ class Matcher:
     def __init__(self, columns: tuple[Columns, Columns], comparer: Comparer) -> None:
         self._columns = [list(side.values()) for side in columns]
         self._comparer = comparer
+        self._last: tuple[Ints, list[Correspondence]] = np.empty(0, np.int64), []
         self._trials: dict[tuple[PropertyPath, PropertyPath], tuple[int, _Trial | None]] = {}
 
     def match(self, links: Pairs) -> list[Correspondence]:
         """The most informative first, and paths near the entity before distant ones."""
-        left, right = self._columns
-        if not (links.size and left and right):
+        if not (links.size and all(self._columns)):
             return []
         links = links.take(evenly(links.size, tuning.LINKS_TO_MATCH))
-        tiers: dict[int, list[tuple[Column, Column, Mask]]] = defaultdict(list)
-        for one, other in propose(left, right, self._comparer, links):
-            holders = (one.spans(links.left)[1] > 0) & (other.spans(links.right)[1] > 0)
-            tiers[_tier(one, other)].append((one, other, holders))
+        if not np.array_equal(links.codes, self._last[0]):
+            self._last = links.codes, self._choose(links)
+        return self._last[1]
+
+    def _choose(self, links: Pairs) -> list[Correspondence]:
+        left, right = self._columns
+        tiers: dict[int, list[Proposal]] = defaultdict(list)
+        for each in propose(left, right, self._comparer, links):
+            tiers[_tier(each.left, each.right)].append(each)
         choice = _Choice(links.size)
         for tier, proposals in sorted(tiers.items()):
             trials = [
@@ -114,8 +121,9 @@ class _Choice:
 
     def wants(self, left: Column, right: Column, holders: Mask, tier: int) -> bool:
         # A path may pair up again for other entities, as a general label does with each name.
+        size = np.count_nonzero(holders)
         is_new = [
-            taken[each.path][holders].mean() < 0.5
+            np.count_nonzero(taken[each.path] & holders) < size / 2
             for taken, each in zip(self._taken, (left, right), strict=True)
         ]
         if tier == 0:
@@ -156,13 +164,13 @@ def _best_trial(
     variety = len(left.holders) * len(right.holders)
     realism = variety / (variety + tuning.SMALLEST_POPULATION)
     trials, additional = [], []
-    for name in (each.name for each in comparer.measures_for(left, right)):
-        agreement = comparer.compare(left, right, name, both)
+    names, frequency = [x.name for x in comparer.measures_for(left, right)], _frequency(left, right)
+    for name, agreement in zip(names, comparer.compare_by(left, right, names, both), strict=True):
         is_link = agreement.pairs < sample.size
         in_links = totals(agreement.levels, is_link, len(LEVELS)) / max(is_link.sum(), 1)
         seen = totals(agreement.levels, ~is_link, len(LEVELS))
         found = Correspondence(
-            left, right, name, _chance(seen * realism, _frequency(left, right), int(seen.sum()))
+            left, right, name, _chance(seen * realism, frequency, int(seen.sum()))
         )
         # No level tells more than equality does, however seldom the sample has it.
         by_chance = found.chance.clip(found.chance[-1])
@@ -186,7 +194,7 @@ def _best_trial(
 def _chance(seen: Floats, frequency: float, draws: int) -> Floats:
     """A sample cannot show how rare the high levels are, but the values' frequencies can."""
     draws = max(draws, tuning.SMALLEST_POPULATION)
-    unseen = np.geomspace(1 / (draws + 1), min(frequency, 1 / (draws + 1)), len(LEVELS))
+    unseen = min(frequency * (draws + 1), 1) ** _TOWARDS_EQUAL / (draws + 1)
     chance = seen / draws + unseen
     chance[-1] = max(frequency, (seen[-1] - 1) / draws)
     chance[0] += max(1 - chance.sum(), 0)

@@ -1,6 +1,7 @@
 """Which pairs of columns are worth a trial: those whose values have the most in common in links."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -8,34 +9,43 @@ from scipy import sparse
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.measures.comparer import Comparer
-from sparqlkg.shared.arrays import (
-    Floats,
-    Ints,
-    Mask,
-    Matrix,
-    Pairs,
-    distinct,
-    ratio,
-    spread,
-)
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, ratio, runs
+
+
+class Proposal(NamedTuple):
+    left: Column
+    right: Column
+    holders: Mask
+    """The links that have a value in both."""
+
+
+class _Held(NamedTuple):
+    """What the linked entities of one side have in its columns."""
+
+    sizes: Ints
+    """A row for each column, with the number of values of each link."""
+    values: Ints
+    """Those values, in that order."""
 
 
 def propose(
     left: list[Column], right: list[Column], comparer: Comparer, links: Pairs
-) -> list[tuple[Column, Column]]:
+) -> list[Proposal]:
     """The most promising first."""
-    overlap = _overlap(left, right, comparer.words.unit_rows, links)
+    held = _held(left, links.left), _held(right, links.right)
+    holds = [each.sizes > 0 for each in held]
+    overlap = _overlap(held, comparer.words.unit_rows)
     places = [np.argsort(np.argsort(-overlap, axis, "stable"), axis) for axis in (0, 1)]
     worthwhile = (np.minimum(*places) < tuning.PROPOSALS_A_PATH) & (overlap >= tuning.LEAST_OVERLAP)
     worthwhile |= _without_common_words(left, right, comparer, overlap)
-    support = _holds(left, links.left) @ _holds(right, links.right).T
+    support = holds[0].astype(np.float32) @ holds[1].T.astype(np.float32)
     worthwhile &= support >= min(tuning.LEAST_SUPPORT, links.size / tuning.FEW_PAIRS)
     closeness = np.minimum.outer(
         [each.closeness for each in left], [each.closeness for each in right]
     )
     promise = ((overlap + tuning.LEAST_OVERLAP) * support * closeness**2)[worthwhile]
     best = np.argwhere(worthwhile)[np.argsort(-promise, kind="stable")[: tuning.MOST_PROPOSALS]]
-    return [(left[one], right[other]) for one, other in best.tolist()]
+    return [Proposal(left[a], right[b], holds[0][a] & holds[1][b]) for a, b in best.tolist()]
 
 
 def _without_common_words(
@@ -47,41 +57,30 @@ def _without_common_words(
         & (overlap.max(axis=axis) < 0.5)
         for side, axis in ((left, 1), (right, 0))
     ]
-    same_path = [[one.path == other.path for other in right] for one in left]
+    numbers = {each.path: at for at, each in enumerate(right)}
+    same_path = np.equal.outer([numbers.get(each.path, -1) for each in left], np.arange(len(right)))
     return np.asarray(np.outer(lone_numbers[0], lone_numbers[1]) | same_path)
 
 
-def _overlap(
-    left: list[Column], right: list[Column], keys_of: Callable[[Ints], Matrix], links: Pairs
-) -> Floats:
+def _held(columns: list[Column], entities: Ints) -> _Held:
+    spans = [column.spans(entities) for column in columns]
+    values = [column.values[runs(*own)] for column, own in zip(columns, spans, strict=True)]
+    return _Held(np.array([sizes for _, sizes in spans]), np.concatenate(values))
+
+
+def _overlap(held: tuple[_Held, _Held], keys_of: Callable[[Ints], Matrix]) -> Floats:
     """For each two columns, the cosine of the keys that they hold, link by link."""
-    cells = [_cells(side, ends, keys_of) for side, ends in zip((left, right), links, strict=True)]
-    places = distinct(*(place for _, place, _ in cells))
-    held = [
-        sparse.csr_array(
-            (weight, (column, np.searchsorted(places, place))), (len(side), len(places))
-        )
-        for side, (column, place, weight) in zip((left, right), cells, strict=True)
-    ]
-    lengths = [np.sqrt(side.power(2).sum(axis=1)) for side in held]
-    return ratio((held[0] @ held[1].T).toarray(), np.outer(lengths[0], lengths[1]))
-
-
-def _holds(columns: list[Column], entities: Ints) -> Floats:
-    return np.array([column.spans(entities)[1] > 0 for column in columns], np.float64)
-
-
-def _cells(
-    columns: list[Column], entities: Ints, keys_of: Callable[[Ints], Matrix]
-) -> tuple[Ints, Ints, Floats]:
-    """Each key of each entity in each column: the column, a code for link and key, a weight."""
-    numbers, links, values = [], [], []
-    for number, column in enumerate(columns):
-        starts, sizes = column.spans(entities)
-        link, place = spread(sizes)
-        numbers.append(np.full(len(link), number))
-        links.append(link)
-        values.append(column.values[starts[link] + place])
-    keys = keys_of(np.concatenate(values)).tocoo()
-    codes = Pairs(np.concatenate(links)[keys.row], keys.col.astype(np.int64)).codes
-    return np.concatenate(numbers)[keys.row], codes, keys.data
+    values, inverse = np.unique(np.concatenate([x.values for x in held]), return_inverse=True)
+    sizes = np.vstack([each.sizes for each in held])
+    columns, links = np.nonzero(sizes)
+    starts = np.append(0, np.cumsum(sizes[columns, links]))
+    entries = sparse.csr_array((np.ones(len(inverse)), inverse, starts), (len(links), len(values)))
+    keys = entries @ keys_of(values)  # a row for each column and link
+    codes = Pairs(np.repeat(links, np.diff(keys.indptr)), keys.indices).codes
+    distinct, places = np.unique(codes, return_inverse=True)
+    starts = keys.indptr[np.searchsorted(columns, np.arange(len(sizes) + 1))]
+    cells = sparse.csr_array((keys.data, places, starts), (len(sizes), len(distinct)))
+    cells.sort_indices()
+    left, right = cells[: len(held[0].sizes)], cells[len(held[0].sizes) :]
+    lengths = [np.sqrt(side.power(2).sum(axis=1)) for side in (left, right)]
+    return ratio((left @ right.T).toarray(), np.outer(lengths[0], lengths[1]))

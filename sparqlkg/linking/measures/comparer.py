@@ -1,5 +1,6 @@
 """Compares the values that pairs of entities have in two columns, by any measure."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -47,43 +48,49 @@ class Comparer:
         return [each for each in suitable if each.is_exclusive] or suitable
 
     def compare(self, left: Column, right: Column, measure: str, pairs: Pairs) -> Agreement:
+        return self.compare_by(left, right, [measure], pairs)[0]
+
+    def compare_by(
+        self, left: Column, right: Column, measures: Sequence[str], pairs: Pairs
+    ) -> list[Agreement]:
+        """The outcome by each measure. The values are paired only once for all of them."""
         left_starts, left_sizes = left.spans(pairs.left)
         right_starts, right_sizes = right.spans(pairs.right)
         sizes = left_sizes * right_sizes
         both = np.flatnonzero(sizes)
-        similarity, frequency = np.empty((2, len(both)))
-        is_said = np.empty(len(both), bool)
-        best = Pairs(np.empty(len(both), np.int64), np.empty(len(both), np.int64))
+        similarity, frequency = np.empty((2, len(measures), len(both)))
+        is_said = np.empty((len(measures), len(both)), bool)
+        best = np.empty((len(measures), 2, len(both)), np.int64)
         for part in costed_slices(sizes[both], tuning.VALUE_PAIRS_AT_ONCE):
             at = both[part]
             owner, place = spread(sizes[at])
             row, column = np.divmod(place, right_sizes[at][owner])
             entries = Pairs(left_starts[at][owner] + row, right_starts[at][owner] + column)
-            alike = self._of_entries(left, right, measure, entries)
-            is_said[part] = np.bincount(owner, ~np.isnan(alike)) > 0
-            alike = np.nan_to_num(alike)
+            values = Pairs(left.values[entries.left], right.values[entries.right])
+            codes, inverse = np.unique(values.codes, return_inverse=True)
+            distinct = Pairs(codes >> 32, codes & 0xFFFFFFFF)
             common = np.maximum(left.frequencies[entries.left], right.frequencies[entries.right])
-            # Of equally similar values, the rarest says the most.
-            first = np.flatnonzero(is_best(owner, alike - common * 1e-6))
-            similarity[part] = alike[first]
-            if len(owner) > len(at):
-                mean = np.maximum(
-                    _mean_best(owner, row, left_sizes[at], alike),
-                    _mean_best(owner, column, right_sizes[at], alike),
-                )
-                similarity[part] -= (alike[first] - mean) / 3
-            frequency[part] = common[first]
-            best.left[part], best.right[part] = entries.take(first)
+            for number, measure in enumerate(measures):
+                alike = self.similarity(left, right, measure, distinct)[inverse]
+                is_silent = np.isnan(alike)
+                is_said[number, part] = np.bincount(owner, ~is_silent) > 0
+                alike[is_silent] = 0
+                first, shortfall = owner, np.zeros(1)
+                if len(owner) > len(at):
+                    # Of equally similar values, the rarest says the most.
+                    first = np.flatnonzero(is_best(owner, alike - common * 1e-6))
+                    shortfall = alike[first] - np.maximum(
+                        _mean_best(owner, row, left_sizes[at], alike),
+                        _mean_best(owner, column, right_sizes[at], alike),
+                    )
+                similarity[number, part] = alike[first] - shortfall / 3
+                frequency[number, part] = common[first]
+                best[number, 0, part], best[number, 1, part] = entries.take(first)
         least = max(left.least_frequency, right.least_frequency)
-        return Agreement(
-            both[is_said], similarity[is_said], frequency[is_said], best.take(is_said), least
-        )
-
-    def _of_entries(self, left: Column, right: Column, measure: str, entries: Pairs) -> Floats:
-        values = Pairs(left.values[entries.left], right.values[entries.right])
-        codes, inverse = np.unique(values.codes, return_inverse=True)
-        distinct = Pairs(codes >> 32, codes & 0xFFFFFFFF)
-        return self.similarity(left, right, measure, distinct)[inverse]
+        return [
+            Agreement(both[said], alike[said], common[said], Pairs(*ends).take(said), least)
+            for said, alike, common, ends in zip(is_said, similarity, frequency, best, strict=True)
+        ]
 
     def similarity(self, left: Column, right: Column, measure: str, values: Pairs) -> Floats:
         return self._measures[measure].similarity(left, right, values)
