@@ -51,6 +51,14 @@ class Graph:
         blocks = self._answer(template, parameters).rows()
         return (line.split("\t") for block in blocks for line in block.decode().split("\n")[:-1])
 
+    def iterate_columns(self, template: str, /, **parameters: object) -> Iterator[list[list[Term]]]:
+        """The columns of some rows at a time, which is several times faster than making rows."""
+        answer = self._answer(template, parameters)
+        width = answer.header.count(b"\t") + 1
+        for block in answer.rows():
+            cells = block.decode().replace("\n", "\t").split("\t")
+            yield [cells[column:-1:width] for column in range(width)]
+
     def count(self, template: str, /, **parameters: object) -> int:
         """The number that a query of one row and one column gives."""
         rows = self.select(template, **parameters)

@@ -4,10 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.ends import Ends
 from sparqlkg.linking.describe.entities import (
     NOT_EVIDENCE,
     Entities,
@@ -15,9 +19,10 @@ from sparqlkg.linking.describe.entities import (
     find_entities,
 )
 from sparqlkg.model.links import PropertyPath, Step, property_path
+from sparqlkg.shared.arrays import Pairs, distinct, union
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.downloads import announce, class_advice
-from sparqlkg.terms import UNNAMEABLE, Term, is_iri
+from sparqlkg.terms import Term
 
 OWN_NAME: PropertyPath = ("(name)",)
 """Stands for the entity's own IRI, where that is wanted as evidence."""
@@ -84,9 +89,9 @@ class _Walk:
         self._run, self._graph, self._classes = run, graph, classes
         self._required = {path[:size] for path in required for size in range(1, len(path) + 1)}
         self._description = Description(find_entities(graph, classes))
-        # Whether the graph has facts about an IRI. Without classes, only the entities have any.
-        self._is_described = dict.fromkeys(self._description.entities.terms, True)
-        self._reached: set[tuple[int, Term]] = set()
+        self._ends = Ends(self._description.entities.terms)
+        self._reached: set[int] = set()
+        """The codes of each entity with each node that it has reached."""
         self._row_budget = tuning.PATH_ROWS[0]
 
     def finish(self) -> Description:
@@ -169,61 +174,60 @@ class _Walk:
         further = sum(each.rows for each in chosen if len(each.path) > 1 or each.path[0].backwards)
         advice = class_advice(self._graph, has_classes=bool(self._classes))
         announce(self._graph, further, f"They are what the entities lead to. {advice}")
-        ends: dict[Path, set[tuple[int, Term]]] = {}
+        ends: dict[Path, Pairs] = {}
         for found in self._run.map(self._fetch, groups.items()):
             ends |= found
-        if self._classes:
-            iris = {value for pairs in ends.values() for _, value in pairs if is_iri(value)}
-            iris -= self._is_described.keys()
-            described = described_among(self._graph, iris)
-            self._is_described |= {each: each in described for each in iris}
-        onward = [each for each in chosen if self._keep(each, ends.pop(each.path, set()))]
+        # Without classes, the graph has facts only about the entities.
+        self._ends.classify(partial(described_among, self._graph) if self._classes else None)
+        nothing = union()
+        onward = [each for each in chosen if self._keep(each, ends.pop(each.path, nothing))]
         onward.sort(key=lambda each: (-each.rows / each.fan_out, each.path))
         surplus = onward[tuning.MOST_PATHS_A_LEVEL :]
         return onward[: tuning.MOST_PATHS_A_LEVEL] + [
             each for each in surplus if property_path(each.path) in self._required
         ]
 
-    def _fetch(
-        self, group: tuple[tuple[Path, bool], list[Term]]
-    ) -> dict[Path, set[tuple[int, Term]]]:
+    def _fetch(self, group: tuple[tuple[Path, bool], list[Term]]) -> dict[Path, Pairs]:
         (steps, backwards), properties = group
-        index = self._description.entities.index
-        ends: dict[Term, set[tuple[int, Term]]] = defaultdict(set)
+        places = {prop: at for at, prop in enumerate(properties)}
+        parts: dict[Path, list[Pairs]] = defaultdict(list)
         for block in values_blocks(self._graph, properties):
-            for prop, entity, value in self._graph.iterate(
+            for props, entities, values in self._graph.iterate_columns(
                 "linking/path_values",
                 steps=steps,
                 backwards=backwards,
                 properties=block,
                 classes=self._classes,
             ):
-                if entity in index:
-                    # A blank node's label is arbitrary. Only its presence matters.
-                    ends[prop].add((index[entity], "" if value.startswith(UNNAMEABLE) else value))
-        return {(*steps, Step(prop, backwards)): pairs for prop, pairs in ends.items()}
+                owners = np.fromiter(map(places.__getitem__, props), np.int64)
+                pairs, is_wanted = self._ends.pairs(entities, values)
+                order = np.flatnonzero(is_wanted)[np.argsort(owners[is_wanted])]
+                stops = np.cumsum(np.bincount(owners[order])).tolist()
+                for prop, start, stop in zip(properties, [0, *stops], stops, strict=False):
+                    parts[*steps, Step(prop, backwards)].append(pairs.take(order[start:stop]))
+        return {path: union(*own) for path, own in parts.items()}
 
-    def _keep(self, extension: _Extension, ends: set[tuple[int, Term]]) -> bool:
+    def _keep(self, extension: _Extension, ends: Pairs) -> bool:
         """Record what is new about a path, and tell whether it leads further."""
-        path, entities = property_path(extension.path), self._description.entities
+        path, description = property_path(extension.path), self._description
         is_required = path in self._required
-        self._description.steps[path] = extension.path
-        nodes = {end for end in ends if self._is_described.get(end[1])}
+        description.steps[path] = extension.path
         if len(path) == 1 and not extension.path[0].backwards:
-            self._description.holders[path[0]] = sorted({entity for entity, _ in ends})
-        has_blank = any(not value for _, value in ends)
-        if values := sorted(end for end in ends - nodes if end[1]):
-            self._description.values[path] = values
-            self._description.closeness[path] = extension.closeness
+            description.holders[path[0]] = distinct(ends.left).tolist()
+        values, nodes, has_blank = self._ends.divided(ends)
+        if values:
+            description.values[path] = values
+            description.closeness[path] = extension.closeness
         # Inverse properties and cycles lead to the same nodes by many paths.
-        if not is_required and len(nodes & self._reached) >= tuning.ALREADY_REACHED * len(nodes):
-            nodes = set()
-        self._reached |= nodes
-        if len(path) <= 2 or is_required:
-            index = entities.index
-            if neighbours := sorted((one, index[other]) for one, other in nodes if other in index):
-                self._description.neighbours[path] = neighbours
+        new = set(nodes.codes.tolist()).difference(self._reached)
+        if not is_required and nodes.size - len(new) >= tuning.ALREADY_REACHED * nodes.size:
+            nodes, new = nodes.take(slice(0)), set()
+        self._reached |= new
+        if nodes.size and (len(path) <= 2 or is_required):
+            left, right = nodes.take(nodes.right < len(description.entities))
+            if len(left):
+                description.neighbours[path] = [*zip(left.tolist(), right.tolist(), strict=True)]
         may_go_on = len(path) < tuning.MOST_STEPS and extension.onward_closeness >= (
             tuning.LEAST_CLOSENESS if len(path) > 1 else tuning.LEAST_CLOSENESS / 3
         )
-        return (bool(nodes) or has_blank) and (may_go_on or is_required)
+        return (bool(nodes.size) or has_blank) and (may_go_on or is_required)
