@@ -9,7 +9,8 @@ import pytest
 FIXTURES = Path(__file__).parent.parent.parent / "fixtures"
 LINK = ["link", FIXTURES / "library.ttl", FIXTURES / "bookshop.ttl", "-o", "links.tsv"]
 NOT_FOR_LINK = (
-    "chardet dask distributed pandas rdflib rich.progress scipy.sparse.csgraph sklearn "
+    "chardet dask distributed pandas rdflib rich.progress scipy.optimize scipy.special "
+    "scipy.sparse.csgraph sklearn "
     "SPARQLWrapper torch urllib.request xlsxwriter yaml sparqlkg.expressions sparqlkg.keys "
     "sparqlkg.linking.by_expressions sparqlkg.linking.clustering sparqlkg.linkkeys.linker "
     "sparqlkg.report sparqlkg.rules"

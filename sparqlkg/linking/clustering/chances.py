@@ -7,8 +7,6 @@ weight of any other pair into a probability.
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import expit
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.clustering.contest import contest
@@ -16,9 +14,11 @@ from sparqlkg.linking.clustering.pairs import Values, position_in, sizes_of, uno
 from sparqlkg.linking.decision.contenders import find_contenders
 from sparqlkg.linking.decision.judge import shipped_judge
 from sparqlkg.linking.decision.ranking import unranked, with_beliefs
+from sparqlkg.linking.learning.minimum import minimise
 from sparqlkg.linking.scoring import DECISIVE, Dataset
 from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, totals
+from sparqlkg.shared.logistic import expit
 
 _SLOPES = (-3, 1)  # as logarithms
 
@@ -86,6 +86,6 @@ def fit_curve(scores: Floats, chances: Floats, shares: Floats) -> tuple[float, f
         slope = np.array([(misfit * scaled).sum(), misfit.sum()])
         return value + ((point / spreads) ** 2).sum() / 2, slope + point / spreads**2
 
-    bounds = [_SLOPES, (-DECISIVE, DECISIVE)]
-    found = minimize(loss, np.zeros(2), jac=True, method="L-BFGS-B", bounds=bounds).x
+    low, high = np.array([_SLOPES, (-DECISIVE, DECISIVE)]).T
+    found = minimise(loss, low, high)
     return float(np.exp(found[0])), float(found[1])

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logit
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.features import TIE, Features
@@ -25,6 +24,7 @@ from sparqlkg.shared.arrays import (
     resemblances,
     totals,
 )
+from sparqlkg.shared.logistic import logit
 
 
 @dataclass(frozen=True)

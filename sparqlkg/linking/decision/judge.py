@@ -10,13 +10,13 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
-from scipy.special import logit
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.contenders import Contenders
 from sparqlkg.linking.decision.features import Features
 from sparqlkg.model.linker import LEVELS
 from sparqlkg.shared.arrays import Floats, Mask
+from sparqlkg.shared.logistic import logit
 
 REACH = 1.7
 """An input runs from minus this to this, which gives it a deviation of about 1."""

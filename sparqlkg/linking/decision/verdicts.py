@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.assignment import choose
@@ -14,6 +13,7 @@ from sparqlkg.linking.decision.ranking import Ranking
 from sparqlkg.linking.scoring import Dataset
 from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Mask
+from sparqlkg.shared.logistic import expit
 
 _IMPOSSIBLE = 1e-100
 

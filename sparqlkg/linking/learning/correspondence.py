@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column, Columns
@@ -207,5 +206,11 @@ def _frequency(left: Column, right: Column) -> float:
 
 
 def _rising(weights: Floats, counts: Floats) -> Floats:
-    """More similar never counts for less."""
-    return np.asarray(isotonic_regression(weights, weights=counts).x)
+    """More similar never counts for less: a level that would is pooled with those before it."""
+    pools: list[tuple[float, float, int]] = []
+    for weight, count in zip(weights.tolist(), counts.tolist(), strict=True):
+        pools.append((weight, count, 1))
+        while len(pools) > 1 and pools[-2][0] >= pools[-1][0]:
+            (a, in_a, levels), (b, in_b, more) = pools[-2:]
+            pools[-2:] = [((a * in_a + b * in_b) / (in_a + in_b), in_a + in_b, levels + more)]
+    return np.array([weight for weight, _, levels in pools for _ in range(levels)])

@@ -8,17 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import brentq, minimize
-from scipy.special import expit
-from threadpoolctl import ThreadpoolController
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.learning.minimum import minimise
 from sparqlkg.linking.scoring import Scorer, rarity_of
 from sparqlkg.model.linker import Comparison, Linker
 from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, evenly, highest, totals
+from sparqlkg.shared.logistic import expit
 
 _MOST_DEVIATIONS = 12
-_THREADS = ThreadpoolController()
 
 
 def fit_ranking(scorer: Scorer, linker: Linker, is_link: Mask) -> Linker:
@@ -86,27 +84,22 @@ def fit_scales(
         slope = np.append(pulls, [pulls.sum(), (misfit * likeness).sum()])
         return value + deviations @ deviations / 2, slope * spreads + deviations
 
-    bounds: list[tuple[float, float]] = [(-_MOST_DEVIATIONS, _MOST_DEVIATIONS)] * len(means)
-    bounds[-1] = (-by_likeness[0] / by_likeness[1], _MOST_DEVIATIONS)  # it never counts against
-    options = {"maxiter": 60, "ftol": 1e-5}
-    start = np.zeros(len(means))
-    # The problem is small. More threads would only wait, and make the sums depend on their number.
-    with _THREADS.limit(limits=1):
-        found = minimize(loss, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    return parameters(found.x)
+    high = np.full(len(means), float(_MOST_DEVIATIONS))
+    low = np.append(-high[1:], -by_likeness[0] / by_likeness[1])  # likeness never counts against
+    return parameters(minimise(loss, low, high, most_steps=60, least_gain=1e-5))
 
 
 def fit_base(scores: Floats, is_link: Mask, prior: float) -> float:
     """The intercept that tells links from rivals: what an entity without a partner is left with."""
 
-    def slope(base: float) -> float:
-        return float(
-            (expit(scores + base) - is_link).sum() + (base - prior) / tuning.BASE_SPREAD**2
-        )
+    def loss(shift: Floats) -> tuple[float, Floats]:
+        log_odds, pull = scores + prior + shift, shift / tuning.BASE_SPREAD**2
+        value = np.logaddexp(0, log_odds).sum() - log_odds[is_link].sum() + pull @ shift / 2
+        return value, (expit(log_odds) - is_link).sum() + pull
 
     reach = len(scores) * tuning.BASE_SPREAD**2 + 1
-    found = float(brentq(slope, prior - reach, prior + reach, xtol=1e-3))
-    return max(found, prior - tuning.BASE_REACH)
+    low, high = np.array([[-tuning.BASE_REACH], [reach]], np.float64)
+    return prior + float(minimise(loss, low, high)[0])
 
 
 def _weight_columns(scorer: Scorer, linker: Linker) -> Matrix:
