@@ -42,6 +42,16 @@ def measure_rules(run: Run, graph: Graph, rules: Sequence[Rule]) -> list[Measure
 class Counter:
     def __init__(self, run: Run, graph: Graph, statistics: Statistics) -> None:
         self._run, self._graph, self._statistics = run, graph, statistics
+        self._patterns: dict[tuple[object, ...], tuple[Pattern, ...]] = {}
+
+    def _patterns_of(self, rule: Rule) -> tuple[Pattern, ...]:
+        """Many heads share a body. Their relation only matters where the body lacks a variable."""
+        head, ends = rule.head, {end for atom in rule.body for end in atom.ends}
+        shape = head.ends if ends.issuperset(head.ends) else head
+        key = shape, rule.body, rule.unequal, rule.intervals, rule.outside
+        if key not in self._patterns:
+            self._patterns[key] = patterns_of(rule, self._statistics)
+        return self._patterns[key]
 
     def supports(self, rules: Sequence[Rule]) -> list[int]:
         bodies: dict[tuple[tuple[Pattern, ...], Atom], list[tuple[object, ...]]] = defaultdict(list)
@@ -49,7 +59,7 @@ class Counter:
         for index, rule in enumerate(rules):
             constants = [end for end in rule.head.ends if not is_variable(end)]
             general = rule.head.substituted(dict.fromkeys(constants, "?constant"))
-            key = patterns_of(rule, self._statistics), general._replace(relation="?relation")
+            key = self._patterns_of(rule), general._replace(relation="?relation")
             bodies[key].append((index, rule.head.relation, *constants))
             head_facts[key] += 0 if constants else self._statistics.size(rule.head.relation)
         planned = {
@@ -100,7 +110,7 @@ class Counter:
             (_Side(pattern, functional, by_subject), rule.head.relation)
             if functional in pattern.variables
             else (_Side(pattern, pattern.variables[0], not by_subject), _ANY_HEAD)
-            for pattern in patterns_of(rule, self._statistics)
+            for pattern in self._patterns_of(rule)
         ]
 
     def _ask(

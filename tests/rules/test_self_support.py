@@ -9,12 +9,14 @@ from tests.rules import brute_force
 from tests.rules.brute_force import named, turtle
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_mark_agrees_with_brute_force(graph_of, seed):
+@pytest.mark.parametrize(("seed", "looping"), [(0, "pq"), (1, "p"), (2, "q"), (3, "")])
+def test_the_mark_agrees_with_brute_force(graph_of, seed, looping):
     chance, nodes = random.Random(seed), [named("e"), named("f"), named("g"), "_:h"]
     facts = {
         (chance.choice(nodes), named(chance.choice("pq")), chance.choice(nodes)) for _ in range(9)
     }
+    facts = {(s, r, o) for s, r, o in facts if s != o}
+    facts |= {(nodes[0], named(relation), nodes[0]) for relation in looping}
     head = Atom("?a", named("p"), "?b")
     rules = [
         Rule(head, (head,)),
