@@ -1,5 +1,7 @@
 """A pair's match weight under a linker: a sum of parts, each of which can be shown."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,7 +10,8 @@ import numpy as np
 from sparqlkg.linking.blocking.tfidf import Likeness
 from sparqlkg.linking.describe.columns import Column, Columns, Side
 from sparqlkg.linking.learning.classes import Taxonomy, class_scores
-from sparqlkg.linking.measures.comparer import Agreement, Comparer
+from sparqlkg.linking.measures.comparer import Comparer
+from sparqlkg.linking.measures.pairing import Agreement, Question
 from sparqlkg.model.linker import BY_NEIGHBOURS, EVERY_CLASS, Comparison, Linker
 from sparqlkg.shared.arrays import Floats, Mask, Pairs, pairs_of
 from sparqlkg.terms import OWL_DIFFERENT_FROM
@@ -68,24 +71,32 @@ class Scorer:
     def likeness(self) -> Floats:
         return self.dataset.likeness.of(self.pairs)
 
-    def agreement(self, left: Column, right: Column, measure: str) -> Agreement:
-        key = (left.path, right.path, measure)
-        if key not in self._agreements:
-            self._agreements[key] = self.dataset.comparer.compare(left, right, measure, self.pairs)
-        return self._agreements[key]
+    def agreements(self, wanted: Sequence[tuple[Column, Column, str]]) -> list[Agreement]:
+        """For each two columns, by a measure."""
+        new: dict[tuple[Column, Column], list[str]] = defaultdict(list)
+        for left, right, measure in wanted:
+            if (left.path, right.path, measure) not in self._agreements:
+                new[left, right].append(measure)
+        questions = [Question(*columns, own, self.pairs) for columns, own in new.items()]
+        for each, found in zip(questions, self.dataset.comparer.compare(questions), strict=True):
+            for measure, agreement in zip(each.measures, found, strict=True):
+                self._agreements[each.left.path, each.right.path, measure] = agreement
+        return [self._agreements[left.path, right.path, name] for left, right, name in wanted]
 
     def parts(
         self, linker: Linker, neighbours: tuple[Columns, Columns] | None = None
     ) -> list[tuple[Comparison, Agreement]]:
         """The comparisons of values, or those of linked neighbours if their columns are given."""
         left, right = neighbours or (side.columns for side in self.dataset.sides)
-        return [
-            (each, self.agreement(left[each.left], right[each.right], each.measure))
+        own = [
+            each
             for each in linker.comparisons
             if (each.measure == BY_NEIGHBOURS) == bool(neighbours)
             and each.left in left
             and each.right in right
         ]
+        found = self.agreements([(left[x.left], right[x.right], x.measure) for x in own])
+        return [*zip(own, found, strict=True)]
 
     def other_parts(self, linker: Linker) -> dict[str, Floats]:
         """The parts that come from no single pair of values, by name."""

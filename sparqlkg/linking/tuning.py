@@ -248,5 +248,7 @@ MOST_ALTERNATIVES, LEAST_OFFERED = 300, 0.02
 
 ROWS_AT_ONCE, VALUE_PAIRS_AT_ONCE, LINKS_AT_ONCE = 200_000, 1_000_000, 20_000
 """Bounds on the rows of one answer, the values compared at once, and the links explained."""
+VALUE_PAIRS_TO_POOL = 100_000
+"""Bound on the pairs of values of several columns among which repeats are looked for."""
 ROWS_A_CHECK = 5_000
 """Bound on the expressions whose uniqueness one query checks."""

@@ -9,7 +9,8 @@ import numpy as np
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column, Columns
 from sparqlkg.linking.learning.proposals import Proposal, propose
-from sparqlkg.linking.measures.comparer import NEAR, Agreement, Comparer
+from sparqlkg.linking.measures.comparer import NEAR, Comparer
+from sparqlkg.linking.measures.pairing import Agreement, Question
 from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.model.linker import LEVELS, Comparison
 from sparqlkg.model.links import PropertyPath
@@ -18,7 +19,7 @@ from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, evenly, joined, to
 _TOWARDS_EQUAL = np.linspace(0, 1, len(LEVELS))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Correspondence:
     left: Column
     right: Column
@@ -51,11 +52,17 @@ class Correspondence:
         )
 
 
+class _Sample(NamedTuple):
+    pairs: Pairs
+    """Some links that have a value in both columns, and after them random pairs."""
+    links: int
+
+
 class _Trial(NamedTuple):
     information: float
     """What the comparison tells about a link that has both values, in nats."""
     correspondence: Correspondence
-    additional: tuple[Correspondence, ...] = ()
+    sample: "_Sample"
 
 
 class Matcher:
@@ -65,7 +72,8 @@ class Matcher:
         self._columns = [list(side.values()) for side in columns]
         self._comparer = comparer
         self._last: tuple[Ints, list[Correspondence]] = np.empty(0, np.int64), []
-        self._trials: dict[tuple[PropertyPath, PropertyPath], tuple[int, _Trial | None]] = {}
+        self._trials: dict[tuple[Column, Column], tuple[int, _Trial | None]] = {}
+        self._aspects: dict[Correspondence, list[Correspondence]] = {}
 
     def match(self, links: Pairs) -> list[Correspondence]:
         """The most informative first, and paths near the entity before distant ones."""
@@ -83,11 +91,11 @@ class Matcher:
             tiers[_tier(each.left, each.right)].append(each)
         choice = _Choice(links.size)
         for tier, proposals in sorted(tiers.items()):
+            wanted = [each for each in proposals if choice.wants(*each, tier)]
             trials = [
-                (trial, holders)
-                for one, other, holders in proposals
-                if choice.wants(one, other, holders, tier)
-                and (trial := self._try(one, other, links, holders))
+                (trial, each.holders)
+                for each, trial in zip(wanted, self._try(wanted, links), strict=True)
+                if trial
             ]
             trials.sort(key=lambda each: -each[0].information * each[1].sum())
             for trial, holders in trials:
@@ -95,21 +103,53 @@ class Matcher:
                     trial.correspondence.left, trial.correspondence.right, holders, tier
                 ):
                     choice.add(trial, holders)
-        return choice.chosen[: tuning.MOST_COMPARISONS]
+        return self._with_aspects(choice.chosen[: tuning.MOST_COMPARISONS])
 
-    def _try(self, left: Column, right: Column, links: Pairs, holders: Mask) -> _Trial | None:
+    def _try(self, proposals: list[Proposal], links: Pairs) -> list[_Trial | None]:
         """A trial is repeated only if it can now rest on twice as many links."""
-        size, key = int(holders.sum()), (left.path, right.path)
-        if key not in self._trials or size > 2 * self._trials[key][0]:
-            self._trials[key] = (size, _best_trial(left, right, self._comparer, links, holders))
-        return self._trials[key][1]
+        due = [x for x in proposals if x.holders.sum() > 2 * self._trials.get(x[:2], (-1,))[0]]
+        samples = _samples(due, links)
+        questions = [
+            Question(left, right, self._comparer.measures_for(left, right), sample.pairs)
+            for (left, right, _), sample in zip(due, samples, strict=True)
+        ]
+        for each, sample, question, agreements in zip(
+            due, samples, questions, self._comparer.compare(questions), strict=True
+        ):
+            size = int(each.holders.sum())
+            # Among many paths, some agree in a few links by luck.
+            least = max(tuning.LEAST_INFORMATION, min(tuning.BEYOND_LUCK, links.size / 4) / size)
+            self._trials[each[:2]] = size, _best_trial(question, agreements, sample, least)
+        return [self._trials[each[:2]][1] for each in proposals]
+
+    def _with_aspects(self, chosen: list[_Trial]) -> list[Correspondence]:
+        """The additional measures follow the main one, for an entity's own values and parts."""
+        due = {}
+        for trial in chosen:
+            main = trial.correspondence
+            if main not in self._aspects and not (
+                _tier(main.left, main.right) or MEASURES[main.measure].is_exclusive
+            ):
+                names = self._comparer.measures_for(main.left, main.right, additional=True)
+                due[trial.correspondence] = trial.sample, names
+        questions = [Question(x.left, x.right, names, own.pairs) for x, (own, names) in due.items()]
+        for (main, (sample, names)), found in zip(
+            due.items(), self._comparer.compare(questions), strict=True
+        ):
+            self._aspects[main] = [
+                _observed(main.left, main.right, name, agreement, sample)[0]
+                for name, agreement in zip(names, found, strict=True)
+            ]
+        mains = (trial.correspondence for trial in chosen)
+        every = [each for main in mains for each in (main, *self._aspects.get(main, ()))]
+        return every[: tuning.MOST_COMPARISONS]
 
 
 class _Choice:
     """The correspondences so far, and what they tell about each link."""
 
     def __init__(self, links: int) -> None:
-        self.chosen: list[Correspondence] = []
+        self.chosen: list[_Trial] = []
         self._lacking = np.full(
             links, tuning.ENOUGH_INFORMATION * np.log(links + tuning.SMALLEST_POPULATION)
         )
@@ -135,7 +175,7 @@ class _Choice:
 
     def add(self, trial: _Trial, holders: Mask) -> None:
         main = trial.correspondence
-        self.chosen += [main, *trial.additional]
+        self.chosen.append(trial)
         if MEASURES[main.measure].is_in_pieces:
             self._in_pieces |= {(0, main.left.path), (1, main.right.path)}
         self._lacking[holders] -= trial.information
@@ -148,46 +188,54 @@ def _tier(left: Column, right: Column) -> int:
     return int(np.log(min(left.closeness, right.closeness)) / np.log(tuning.TIER_FADE))
 
 
+def _samples(proposals: list[Proposal], links: Pairs) -> list[_Sample]:
+    generator, samples = np.random.default_rng(0), []
+    start, known = generator.bit_generator.state, np.append(np.sort(links.codes), -1)
+    for left, right, holders in proposals:
+        at = holders.nonzero()[0]
+        sample = links.take(at[evenly(len(at), tuning.LINKS_A_TRIAL)])
+        draws = min(tuning.RANDOM_PAIRS, 4 * sample.size + tuning.SMALLEST_POPULATION)
+        generator.bit_generator.state = start  # no trial depends on which others there are
+        strangers = Pairs(
+            *(x.holders[generator.integers(len(x.holders), size=draws)] for x in (left, right))
+        )
+        is_link = known[known[:-1].searchsorted(strangers.codes)] == strangers.codes
+        samples.append(_Sample(joined(sample, strangers.take(~is_link)), sample.size))
+    return samples
+
+
 def _best_trial(
-    left: Column, right: Column, comparer: Comparer, links: Pairs, holders: Mask
+    question: Question, agreements: list[Agreement], sample: _Sample, least: float
 ) -> _Trial | None:
     """The best measure for two columns, if they agree in links well beyond chance."""
-    sample = links.take(holders).take(evenly(holders.sum(), tuning.LINKS_A_TRIAL))
-    generator = np.random.default_rng(0)
-    draws = min(tuning.RANDOM_PAIRS, 4 * sample.size + tuning.SMALLEST_POPULATION)
-    strangers = Pairs(*(generator.choice(side.holders, draws) for side in (left, right)))
-    both = joined(sample, strangers.take(~strangers.among(links)))
-    # Among many paths, some agree in a few links by luck.
-    least = max(tuning.LEAST_INFORMATION, min(tuning.BEYOND_LUCK, links.size / 4) / holders.sum())
-    # A tiny table has few random pairs, and those may be copies.
-    variety = len(left.holders) * len(right.holders)
-    realism = variety / (variety + tuning.SMALLEST_POPULATION)
-    trials, additional = [], []
-    names, frequency = [x.name for x in comparer.measures_for(left, right)], _frequency(left, right)
-    for name, agreement in zip(names, comparer.compare_by(left, right, names, both), strict=True):
-        is_link = agreement.pairs < sample.size
-        in_links = totals(agreement.levels, is_link, len(LEVELS)) / max(is_link.sum(), 1)
-        seen = totals(agreement.levels, ~is_link, len(LEVELS))
-        found = Correspondence(
-            left, right, name, _chance(seen * realism, frequency, int(seen.sum()))
-        )
+    trials = []
+    for name, agreement in zip(question.measures, agreements, strict=True):
+        found, in_links = _observed(question.left, question.right, name, agreement, sample)
         # No level tells more than equality does, however seldom the sample has it.
-        by_chance = found.chance.clip(found.chance[-1])
+        by_chance = np.maximum(found.chance, found.chance[-1])
         information = float(in_links @ np.log(np.maximum(in_links, 1e-9) / by_chance))
-        lift = np.cumsum((in_links - found.chance)[::-1]).max()
-        if MEASURES[name].is_additional:
-            additional.append(found)
-        elif information > least and lift >= tuning.LEAST_LIFT:
+        lift = (in_links - found.chance)[::-1].cumsum().max()
+        if information > least and lift >= tuning.LEAST_LIFT:
             # Of two measures that tell as much, take the one that finds more values to agree.
             agreeing = in_links[-2] + 2 * in_links[-1]
             merit = information * (1 + tuning.AGREEMENT_BONUS * agreeing)
-            trials.append(
-                (merit * (1 + tuning.PLAIN_BONUS * MEASURES[name].is_plain), information, found)
-            )
-    if not trials:
-        return None
-    _, information, best = max(trials, key=lambda each: each[0])
-    return _Trial(information, best, () if _tier(left, right) else tuple(additional))
+            merit *= 1 + tuning.PLAIN_BONUS * MEASURES[name].is_plain
+            trials.append((merit, _Trial(information, found, sample)))
+    return max(trials, key=lambda each: each[0])[1] if trials else None
+
+
+def _observed(
+    left: Column, right: Column, measure: str, agreement: Agreement, sample: _Sample
+) -> tuple[Correspondence, Floats]:
+    """Also the share of the links at each level."""
+    links = int(agreement.pairs.searchsorted(sample.links))
+    in_links = np.bincount(agreement.levels[:links], minlength=len(LEVELS)) / max(links, 1)
+    seen = np.bincount(agreement.levels[links:], minlength=len(LEVELS)).astype(np.float64)
+    # A tiny table has few random pairs, and those may be copies.
+    variety = len(left.holders) * len(right.holders)
+    realism = variety / (variety + tuning.SMALLEST_POPULATION)
+    chance = _chance(seen * realism, _frequency(left, right), len(agreement.pairs) - links)
+    return Correspondence(left, right, measure, chance), in_links
 
 
 def _chance(seen: Floats, frequency: float, draws: int) -> Floats:

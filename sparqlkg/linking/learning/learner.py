@@ -52,7 +52,7 @@ def _weighed(
 
     Siblings among the examples differ in several ways at once, and would excuse each difference.
     """
-    agreements = [scorer.agreement(x.left, x.right, x.measure) for x in correspondences]
+    agreements = scorer.agreements([(x.left, x.right, x.measure) for x in correspondences])
     at = np.flatnonzero(examples)
     flaws = np.zeros((len(agreements), len(at)))
     for row, agreement in zip(flaws, agreements, strict=True):

@@ -37,6 +37,8 @@ class Measure(ABC):
     """Whether it finds one value within another, so that a column may match several."""
     can_contradict: ClassVar[bool] = False
     """Whether a similarity of 0 speaks against a link, even if the examples suggest otherwise."""
+    ignores_columns: ClassVar[bool] = False
+    """Whether two values are equally similar in any columns, and so are compared only once."""
 
     def __init__(self, table: ValueTable, words: WeightedWords) -> None:
         self.table, self.words = table, words

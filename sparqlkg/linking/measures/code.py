@@ -30,6 +30,7 @@ Codes = tuple[tuple[str, ...], str]
 
 class Code(Measure):
     name = "code"
+    ignores_columns = True
     is_additional = True
 
     @staticmethod

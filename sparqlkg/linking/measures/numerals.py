@@ -19,6 +19,7 @@ _LONGEST = 20  # words. A longer text holds numbers of all sorts.
 
 class Numerals(Measure):
     name = "numerals"
+    ignores_columns = True
     is_additional = True
     can_contradict = True
 

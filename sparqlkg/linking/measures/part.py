@@ -14,6 +14,7 @@ _LONGER_BY = 1.3
 
 class Part(Measure):
     name = "part"
+    ignores_columns = True
     is_in_pieces = True
 
     def suits(self, left: Column, right: Column) -> bool:

@@ -9,6 +9,7 @@ from sparqlkg.shared.arrays import Floats, Pairs, ratio
 
 class Text(Measure):
     name = "text"
+    ignores_columns = True
     is_plain = True
 
     def suits(self, left: Column, right: Column) -> bool:
