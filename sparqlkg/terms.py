@@ -39,7 +39,9 @@ SAMENESS = {
     f"{OWL}differentFrom": False,
 }
 
+_NAMED = f"<{NAME}"
 _WEB_IRI = re.compile(r"(?:https?://|urn:)", re.IGNORECASE)
+_WITH_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S+$")
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))")
 _ESCAPED = {"t": "\t", "n": "\n", "r": "\r", "b": "\b", "f": "\f"}
 
@@ -59,8 +61,18 @@ def literal(text: str, *, datatype: str | None = None, language: str | None = No
         raise InputError(f"{text!r} cannot be written as a literal: {error}") from None
 
 
+def plain_literals(texts: list[str]) -> list[Term]:
+    """As `literal`, for many texts."""
+    return [
+        f'"{x}"' if x.isprintable() and '"' not in x and "\\" not in x else literal(x)
+        for x in texts
+    ]
+
+
 def name_term(name: str) -> Term:
     """The term for a name in a table. `text_of` gives the name back exactly."""
+    if name.isascii() and name.isalnum():
+        return f"<{NAME}{name}>"
     if _WEB_IRI.match(name) and not name.startswith(NAME):
         try:
             return iri(name)
@@ -99,6 +111,8 @@ def text_of(term: Term) -> str:
     if term.startswith('"'):
         text = term[1 : term.rindex('"')]
         return _ESCAPE.sub(_unescape, text) if "\\" in text else text
+    if term.startswith(_NAMED) and "%" not in term:
+        return term[len(_NAMED) : -1]
     return name_in(term[1:-1]) if is_iri(term) else term
 
 
@@ -139,7 +153,7 @@ def language_of(term: Term) -> str:
 
 def local_name(text: str) -> str:
     """The readable end of an IRI, as `text_of` gives it. A table's name stays whole."""
-    if not re.match(r"[A-Za-z][A-Za-z0-9+.-]*:\S+$", text):
+    if ":" not in text or not _WITH_SCHEME.match(text):
         return text
     trimmed = text.rstrip("/#")
     cut = max(trimmed.rfind("/"), trimmed.rfind("#"))

@@ -15,6 +15,7 @@ LAYERS = {
     "__main__": 6,
     "shared": 4,
     "graph": 3,
+    "parallel": 2,
     "formats": 2,
     "model": 1,
     "terms": 0,
@@ -27,6 +28,8 @@ ONLY_IN = {
     "oxrdflib": "graph",
     "rdflib": "graph",
     "typer": "cli",
+    "distributed": "parallel",
+    "loky": "parallel",
     "torch": "embeddings",
     "faiss": "embeddings",
 }

@@ -1,5 +1,6 @@
 """Generated pairs of registers of people, with known links. Tests use them too."""
 
+import csv
 import random
 from dataclasses import dataclass
 from itertools import accumulate
@@ -69,6 +70,44 @@ def write_registers(recipe: Recipe, folder: Path) -> tuple[Path, Path, set[tuple
     return *paths, links
 
 
+def write_tables(recipe: Recipe, folder: Path) -> tuple[Path, Path, set[tuple[str, str]]]:
+    """As CSV files with the same columns and spellings, which differ by typos and gaps alone."""
+    chance = random.Random(recipe.seed)
+    shared = round(recipe.size * recipe.overlap)
+    people = _people(recipe, 2 * recipe.size - shared, chance)
+    on_right = chance.sample(range(recipe.size - shared, len(people)), recipe.size)
+    rows = (
+        ({"id": f"p{number}", **people[number]} for number in range(recipe.size)),
+        (
+            {"id": f"r{place}", **_mistyped(recipe, people[number], chance)}
+            for place, number in enumerate(on_right)
+        ),
+    )
+    paths = folder / "left.csv", folder / "right.csv"
+    for path, own in zip(paths, rows, strict=True):
+        with path.open("w", encoding="utf-8", newline="") as stream:
+            writer = csv.DictWriter(stream, ["id", *people[0]])
+            writer.writeheader()
+            writer.writerows(own)
+    return *paths, {(f"p{n}", f"r{place}") for place, n in enumerate(on_right) if n < recipe.size}
+
+
+def _mistyped(recipe: Recipe, person: dict[str, str], chance: random.Random) -> dict[str, str]:
+    return {
+        name: _with_typo(text, chance) if chance.random() < recipe.noise else text
+        for name, text in person.items()
+        if chance.random() >= recipe.missing
+    }
+
+
+def _with_typo(text: str, chance: random.Random) -> str:
+    at, letter = chance.randrange(len(text) - 1), chance.choice(text)
+    edit = chance.choice(
+        [text[at + 1], text[at + 1] + text[at], letter + text[at + 1], letter + text[at : at + 2]]
+    )
+    return text[:at] + edit + text[at + 2 :]
+
+
 def _people(recipe: Recipe, count: int, chance: random.Random) -> list[dict[str, str]]:
     consonants, vowels = _SCRIPTS[recipe.script]
 
@@ -129,16 +168,7 @@ def _spoilt(recipe: Recipe, person: dict[str, str], chance: random.Random) -> di
                 [f"{day:02}.{month:02}.{year}", f"{_MONTHS.split()[month - 1]} {day}, {year}"]
             )
         elif chance.random() < recipe.noise:
-            at, letter = chance.randrange(len(text) - 1), chance.choice(text)
-            edit = chance.choice(
-                [
-                    text[at + 1],
-                    text[at + 1] + text[at],
-                    letter + text[at + 1],
-                    letter + text[at : at + 2],
-                ]
-            )
-            text = text[:at] + edit + text[at + 2 :]
+            text = _with_typo(text, chance)
         spoilt[name] = text.replace(" ", "-") if name == "phone" else text
     return spoilt
 

@@ -1,6 +1,8 @@
 """Links, their summary and their explanations, for people."""
 
+from itertools import islice
 from pathlib import Path
+from typing import cast
 
 from sparqlkg.cli.display import UNTYPED, counted, print_section, print_table, say
 from sparqlkg.model.linker import EVERY_CLASS
@@ -14,10 +16,10 @@ _KEYS_SHOWN = 3
 
 
 def show_linking(result: Linking, output: Path | None, predicate: str | None = None) -> None:
-    if result.links and output is None:
+    if len(result) and output is None:
         rows = [
             (local_name(each.left), local_name(each.right), each.confidence, each.reason)
-            for each in result.links[:_LINKS_SHOWN]
+            for each in islice(result, _LINKS_SHOWN)
         ]
         print_section(("left", "right", "confidence", "reason"), rows, len(result))
     pairs = [(each.links, _class(each.left), _class(each.right)) for each in result.classes]
@@ -43,7 +45,7 @@ def show_linking(result: Linking, output: Path | None, predicate: str | None = N
             classes = [local_name(each) for each in side.duplicates if not each.startswith("(")]
             names = f" of {', '.join(classes)}" if classes else ""
             say(f"The {label} graph holds duplicates{names}. --duplicates none forbids that.")
-    if stated := sum(each.stated for each in result):
+    if stated := cast(int, result.summary()["stated"]):
         say(f"The graphs already state {counted(stated, 'link')}. --ignore-stated ignores them.")
     if result.suggested_predicate and not predicate:
         say(

@@ -56,6 +56,12 @@ IgnoreStated = Annotated[
     bool,
     Option("--ignore-stated", help="Ignore links that the graphs state, as with owl:sameAs."),
 ]
+Scheduler = Annotated[
+    str | None,
+    Option(
+        metavar="ADDRESS", help="Run the parts of the work on the Dask cluster at this address."
+    ),
+]
 Encoder = Annotated[
     str | None,
     Option(

@@ -48,8 +48,17 @@ def read_graph_files(
 
 
 def holds_records(path: Path) -> bool:
+    return _format_name(path) in _RECORD_READERS
+
+
+def is_record_table(path: Path) -> bool:
+    """Whether it holds records, and they cannot be nested."""
+    return _format_name(path) == RECORDS
+
+
+def _format_name(path: Path) -> str:
     with unreported():
-        return GRAPH_FILES.format_of(path, content_extension(path)).name in _RECORD_READERS
+        return GRAPH_FILES.format_of(path, content_extension(path)).name
 
 
 def records_of(paths: Sequence[Path]) -> list[Records]:

@@ -1,6 +1,8 @@
 """Oxigraph, in this process."""
 
+import contextvars
 import re
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +12,7 @@ from pyoxigraph import QueryResultsFormat, RdfFormat
 
 from sparqlkg.errors import file_error
 from sparqlkg.formats.graph_files import read_graph_files
+from sparqlkg.formats.reading import unreported
 from sparqlkg.graph.backend import Backend, MalformedError, Reply, StoreError
 from sparqlkg.graph.body import Body
 from sparqlkg.graph.profile import OXIGRAPH, Profile
@@ -44,6 +47,26 @@ class Embedded(Backend):
             failure = StoreError(str(error))
         result = None  # type: ignore[assignment]  # a traceback must not carry it to another thread
         raise failure
+
+
+class Deferred(Backend):
+    """Loads its file at the first query, in the way that the run which made it reads files."""
+
+    profile, identity = OXIGRAPH, Embedded.identity
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._lock = path, threading.Lock()
+        self._loaded: Embedded | None = None
+        with unreported():
+            self._context = contextvars.copy_context()
+
+    def run(self, query: str, form: str) -> Reply:
+        with self._lock:
+            if self._loaded is None:
+                store = pyoxigraph.Store()
+                self._context.run(add_files, store, [self._path], {})
+                self._loaded = Embedded(store)
+        return self._loaded.run(query, form)
 
 
 def require_no_service(query: str, path: Path) -> None:

@@ -2,9 +2,8 @@
 
 import itertools
 import os
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, TypeVar, Unpack
@@ -20,13 +19,14 @@ from sparqlkg.graph.checks import (
     require_equal_replicas,
     require_user_data,
 )
-from sparqlkg.graph.embedded import Embedded
+from sparqlkg.graph.embedded import Deferred, Embedded
 from sparqlkg.graph.fingerprint import fingerprint
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.remote.settings import ServerSettings
 from sparqlkg.graph.sources import Source, open_backend, title_of
 from sparqlkg.graph.trace import Tracer
 from sparqlkg.graph.work import WorkGraph
+from sparqlkg.parallel.executor import Executor, in_order
 from sparqlkg.progress import step
 from sparqlkg.terms import STANDARD_PREFIXES, iri, unbracketed
 
@@ -89,6 +89,11 @@ class Run:
 
             self._work_endpoint = work_endpoint.WorkEndpoint(url, self._settings)
         self._pool = ThreadPoolExecutor(self.workers, thread_name_prefix="sparqlkg")
+        self.executor = Executor(self.map, self.workers)
+        self.is_inspected = any(
+            options.get(name) for name in ("show_sparql", "trace", "cache", "work_endpoint")
+        )
+        """Whether every query must pass through this process, to be shown, kept or sent on."""
         self._work_graphs = itertools.count(1)
         self._cleanup = ExitStack()
         ids = options.get("id_column") or ()
@@ -101,6 +106,7 @@ class Run:
 
     def __enter__(self) -> Self:
         self._cleanup.enter_context(self._reading)
+        self._cleanup.callback(self.executor.close)
         return self
 
     def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
@@ -135,6 +141,10 @@ class Run:
             opened.cache = self._cache.about(*fingerprint(source, opened, self._cache_tag))
         return opened
 
+    def open_later(self, path: Path, label: str) -> Graph:
+        """A file that is loaded only if a query is asked. The caller has reported its faults."""
+        return Graph(label, Deferred(path), self._tracer, prefixes=STANDARD_PREFIXES)
+
     def work_graph(self) -> WorkGraph:
         """A new, empty graph for derived data."""
         number = next(self._work_graphs)
@@ -153,14 +163,4 @@ class Run:
         Results come in the order of the items, and only a few wait in memory. The function must
         not call `map` itself: it would wait for the threads that it occupies.
         """
-        pending: deque[Future[Result]] = deque()
-        try:
-            for item in items:
-                pending.append(self._pool.submit(function, item))
-                if len(pending) > 4 * self.workers:
-                    yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
-        finally:
-            for future in pending:
-                future.cancel()
+        return in_order(lambda item: self._pool.submit(function, item), items, 4 * self.workers)

@@ -30,6 +30,11 @@ class WorkGraph(Graph):
         backend = remote or Embedded(self._store)
         super().__init__(label, backend, tracer, cache=cache and cache.about(backend.identity))
 
+    @classmethod
+    def unseen(cls) -> "WorkGraph":
+        """An embedded one that belongs to no run, for a part that may be in another process."""
+        return cls("work", Tracer(show=False, folder=None), None, None)
+
     def add(self, triples: Iterable[tuple[Term, Term, Term]]) -> None:
         """Add triples of IRIs and literals. Short IRIs, such as `<e:7>`, keep the graph small."""
         remaining = iter(triples)

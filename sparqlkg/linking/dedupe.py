@@ -41,6 +41,7 @@ def dedupe(
     linker: FilePath | None = None,
     save_linker: FilePath | None = None,
     with_columns: bool = False,
+    scheduler: str | None = None,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
 ) -> Clustering:
@@ -63,6 +64,7 @@ def dedupe(
         settings = settings_of(threshold, "auto", known, wrong, linker, use_iris, ignore_stated)
         if settings.encoder:
             raise InputError("The saved linker needs a sentence encoder, which only link has.")
+        run.executor.connect(scheduler)
         parts = open_parts(run, sources, graph, apart=clean)
         collection = collect(run, parts, classes, settings, clean=clean)
         table = records_of_parts(parts, collection.renamed) if is_beside else None

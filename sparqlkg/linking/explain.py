@@ -22,7 +22,6 @@ from sparqlkg.linking.reasons.advice import why_no_links
 from sparqlkg.linking.reasons.alternatives import best_rivals
 from sparqlkg.linking.reasons.evidence import links_with_reasons, score_parts
 from sparqlkg.linking.scoring import DECISIVE, Scorer
-from sparqlkg.linking.stated import mark_stated
 from sparqlkg.model.linking import Explanation, ScoredPair
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.arrays import Pairs, pairs_of
@@ -93,11 +92,7 @@ def _explain(run: Run, outcome: Outcome, pair: tuple[int, int], threshold: float
         (_scored(outcome, each) for each in others.tolist()),
         key=lambda each: (-each.confidence, -each.score),
     )
-    link = (
-        mark_stated(links_with_reasons(run, outcome, at), outcome.stated)[0]
-        if scored.linked
-        else None
-    )
+    link = links_with_reasons(run, outcome, at)[0] if scored.linked else None
     verdict = _verdict(outcome, scored, rivals, was_candidate, threshold)
     return Explanation(scored, verdict, tuple(rivals), link)
 

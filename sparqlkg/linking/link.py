@@ -17,6 +17,7 @@ from sparqlkg.linking.arguments import Settings, settings_of
 from sparqlkg.linking.describe.entities import find_entities
 from sparqlkg.linking.describe.ontologies import select_ontologies
 from sparqlkg.linking.describe.population import count_population, population_of
+from sparqlkg.linking.describe.tables import open_side
 from sparqlkg.linking.known import Files
 from sparqlkg.linking.methods import paper_method
 from sparqlkg.linking.pipeline import link_automatically
@@ -24,12 +25,13 @@ from sparqlkg.linking.preparation import NothingToLinkError
 from sparqlkg.linking.property_pairs import property_links
 from sparqlkg.linking.reasons.advice import notices, why_no_links
 from sparqlkg.linking.reasons.alternatives import alternatives
-from sparqlkg.linking.reasons.evidence import links_with_reasons
+from sparqlkg.linking.reasons.evidence import links_with_reasons, packed_links
 from sparqlkg.linking.reasons.summary import summarise
 from sparqlkg.linking.stated import mark_stated, with_stated_links
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.linking import Linking
 from sparqlkg.model.links import Link
+from sparqlkg.model.packed_links import PackedLinks
 from sparqlkg.shared.arguments import Names
 from sparqlkg.shared.own_columns import own_records, require_columns, wants_columns
 from sparqlkg.shared.selection import Selection, open_selection
@@ -71,6 +73,7 @@ def link(
     save_properties: FilePath | None = None,
     predicate: str | None = None,
     with_columns: bool = False,
+    scheduler: str | None = None,
     with_keys: bool | None = None,
     conditional: bool = False,
     diversity: bool = True,
@@ -105,6 +108,7 @@ def link(
             "use_iris": use_iris or None,
             "ignore_stated": ignore_stated or None,
             "encoder": encoder,
+            "scheduler": scheduler,
             "save_properties": save_properties,
             "linker": linker,
             "save_linker": save_linker,
@@ -142,9 +146,11 @@ def link(
         settings = settings_of(
             threshold, duplicates, known, wrong, linker, use_iris, ignore_stated, encoder
         )
+        run.executor.connect(scheduler)
+        open_ = open_selection if by_paper else open_side
         selections = [
-            open_selection(run, "left", left, left_graph, left_classes),
-            open_selection(run, "right", right, right_graph, right_classes),
+            open_(run, "left", left, left_graph, left_classes),
+            open_(run, "right", right, right_graph, right_classes),
         ]
         tables = [own_records(each) for each in (left, right) if is_beside]
         if with_columns:
@@ -211,12 +217,15 @@ def _automatic(
     except NothingToLinkError as cause:
         entities = [find_entities(each.graph, each.classes) for each in selections]
         known = with_stated_links(selections, entities, settings).known
-        links = mark_stated(known.impose([]), known.stated)
+        links = PackedLinks.of(mark_stated(known.impose([]), known.stated))
         return summarise(links, [*map(population_of, entities)], Linker(), str(cause)), Linker(), []
-    links = mark_stated(links_with_reasons(run, outcome, outcome.verdicts.chosen), outcome.stated)
+    links = packed_links(run, outcome)
     result = summarise(
         links,
-        [population_of(side.entities) for side in outcome.sides],
+        [
+            population_of(side.entities, outcome.links[end].tolist())
+            for side, end in zip(outcome.sides, outcome.ends, strict=True)
+        ],
         outcome.with_relations,
         "" if links else why_no_links(outcome),
         outcome.duplicates,
@@ -230,4 +239,6 @@ def _automatic(
 
 def _plain(selections: Sequence[Selection], links: Sequence[Link], why_none: str) -> Linking:
     linked = {link.left for link in links}, {link.right for link in links}
-    return summarise(links, [*map(count_population, selections, linked)], Linker(), why_none)
+    return summarise(
+        PackedLinks.of(links), [*map(count_population, selections, linked)], Linker(), why_none
+    )

@@ -27,6 +27,7 @@ _OPTIONS = {
         "use_iris",
         "ignore_stated",
         "encoder",
+        "scheduler",
         "linker",
         "save_linker",
         "save_properties",

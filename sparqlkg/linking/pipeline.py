@@ -9,9 +9,12 @@ from sparqlkg.linking.blocking.candidates import Candidates
 from sparqlkg.linking.blocking.second_look import open_entities, overlooked
 from sparqlkg.linking.decision.assignment import firm_links
 from sparqlkg.linking.decision.ranking import Ranking, unranked, with_beliefs
+from sparqlkg.linking.decision.triage import Triage
 from sparqlkg.linking.decision.verdicts import decide
 from sparqlkg.linking.learning.learner import learn
+from sparqlkg.linking.learning.sample import draw_sample, is_sampled
 from sparqlkg.linking.measures.comparer import Comparer
+from sparqlkg.linking.measures.weighted_words import WeightedWords
 from sparqlkg.linking.outcome import Outcome
 from sparqlkg.linking.preparation import Prepared, prepare
 from sparqlkg.linking.scoring import Dataset, Scorer
@@ -28,22 +31,30 @@ def rank(run: Run, prepared: Prepared) -> tuple[Dataset, Ranking]:
     with step("Finding candidate pairs"):
         candidates = Candidates(run, sides, prepared.table)
     same, different = prepared.known_same, prepared.known_different
-    comparer = Comparer(prepared.table, candidates.likeness.rarity)
-    dataset = Dataset(sides, comparer, candidates.likeness, same, different)
-    scorer = Scorer(dataset, union(candidates.pairs, same, different))
-    linker = settings.linker or learn(scorer, settings.duplicates)
+    words = run.executor.spill(WeightedWords(prepared.table, candidates.likeness.rarity))
+    comparer = Comparer(prepared.table, words)
+    dataset = Dataset(sides, comparer, candidates.likeness, same, different, run.executor)
+    pairs = union(candidates.pairs, same, different)
+    if settings.linker and settings.linker.version == 1:
+        from sparqlkg.linking.structure.first_version import rank_in_rounds
+
+        linker = replace(
+            settings.linker, duplicates=settings.duplicates or settings.linker.duplicates
+        )
+        with step("Ranking the candidates"):
+            return dataset, rank_in_rounds(Scorer(dataset, pairs), candidates, linker)
+    sample, is_large = Scorer(dataset, draw_sample(dataset, pairs)), is_sampled(pairs)
+    linker = settings.linker or learn(sample, settings.duplicates, is_sample=is_large)
     linker = replace(linker, duplicates=settings.duplicates or linker.duplicates)
     with step("Ranking the candidates"):
-        if linker.version == 1:
-            from sparqlkg.linking.structure.first_version import rank_in_rounds
-
-            return dataset, rank_in_rounds(scorer, candidates, linker)
-        ranking = with_beliefs(dataset, unranked(linker, scorer.pairs, scorer.scores(linker)))
+        triage = Triage.learn(sample, linker) if is_large else Triage()
+        scores = triage.scores(dataset, linker, pairs) if is_large else sample.scores(linker)
+        ranking = with_beliefs(dataset, unranked(linker, pairs, scores, triage.floor))
         firm = firm_links(dataset, linker, ranking.pairs, ranking.scores, ranking.beliefs)
         links = ranking.pairs.take(firm)
         more = overlooked(dataset, candidates, linker, links, open_entities(dataset, linker, links))
         more = more.take(~more.among(ranking.pairs))
-        wider = ranking.with_pairs(more, Scorer(dataset, more).scores(linker))
+        wider = ranking.with_pairs(more, triage.scores(dataset, linker, more))
     with step("Spreading links to their neighbours"):
         final = with_neighbours(run, dataset, wider)
     return dataset, ranking if final is wider and not more.size else with_beliefs(dataset, final)

@@ -1,15 +1,18 @@
 """From two open graphs to comparable columns: the first stage of the pipeline."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import zip_longest
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
-from sparqlkg.linking.blocking.related_words import RelatedWords
+from sparqlkg.linking.blocking.related_words import RelatedWords, have_disjoint_tags
 from sparqlkg.linking.describe.bare_entities import add_bare_entities
+from sparqlkg.linking.describe.cells import Contents, Preparer
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.coordinates import join_coordinates
 from sparqlkg.linking.describe.encoding import encode_values
@@ -22,9 +25,10 @@ from sparqlkg.linking.describe.ontologies import (
     is_ontology,
     select_ontologies,
 )
-from sparqlkg.linking.describe.paths import Description, describe_entities
+from sparqlkg.linking.describe.paths import Description, add_own_names, describe_entities
 from sparqlkg.linking.describe.placeholders import drop_placeholders
-from sparqlkg.linking.describe.tabulation import Preparer, tabulate
+from sparqlkg.linking.describe.tables import describe_table
+from sparqlkg.linking.describe.tabulation import tabulate
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.known import Known, report_strangers
 from sparqlkg.linking.measures.registry import MEASURES
@@ -63,7 +67,9 @@ class Prepared:
 
 def positions(entities: Sequence[Entities], pairs: frozenset[Pair]) -> Pairs:
     """Those of the named pairs whose entities are there."""
-    left, right = ({end_of(term): at for term, at in x.index.items() if pairs} for x in entities)
+    if not pairs:
+        return union()
+    left, right = ({end_of(term): at for at, term in enumerate(x.terms)} for x in entities)
     return union(pairs_of((left[a], right[b]) for a, b in pairs if a in left and b in right))
 
 
@@ -84,7 +90,10 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
     )
     with step("Normalising values"):
         if settings.linker and settings.linker.version == 1:
-            withheld, (sides, table) = Withheld(), tabulate(descriptions, [], 0)
+            withheld, (sides, table) = (
+                Withheld(),
+                tabulate(run.executor, descriptions, lambda _: [], 0),
+            )
         else:
             for each in descriptions:
                 drop_placeholders(each)
@@ -98,11 +107,10 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
                 pool_labels(descriptions, settings.linker)
             known = set(zip(*(each.tolist() for each in same), strict=True))
             withheld = withhold_identifiers(descriptions, compared, known)
-            preparers: list[Preparer] = [
-                *(each.preparation for each in MEASURES.values()),
-                RelatedWords(run, descriptions),
-            ]
-            sides, table = tabulate(descriptions, preparers, tuning.SMALLEST_POPULATION)
+            preparers = partial(_preparers, run, have_disjoint_tags(descriptions))
+            sides, table = tabulate(
+                run.executor, descriptions, preparers, tuning.SMALLEST_POPULATION
+            )
     if not (same.size and all(side.neighbours for side in sides)):
         _require_values(selections, sides, withheld)
     if settings.linker and (settings.linker.comparisons or not same.size):
@@ -110,6 +118,11 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
     if settings.encoder:
         encode_values(settings.encoder, sides, table)
     return Prepared(selections, settings, sides, table, withheld, same, different, is_swapped)
+
+
+def _preparers(run: Run, is_foreign: bool, sides: Sequence[Contents]) -> list[Preparer]:
+    related = RelatedWords(run, sides, have_disjoint_tags=is_foreign)
+    return [*(each.preparation for each in MEASURES.values()), related]
 
 
 def _compared(linker: Linker | None, end: int) -> set[PropertyPath]:
@@ -127,18 +140,23 @@ def required_paths(linker: Linker | None, end: int) -> set[PropertyPath]:
 
 def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:
     is_first_version = settings.linker and settings.linker.version == 1
-    with step(f"Describing the entities of the {selection.graph.label} graph"):
-        description = describe_entities(
-            run,
-            selection.graph,
-            selection.classes,
-            required_paths(settings.linker, end),
-            use_iris=settings.use_iris,
-            has_structure=not is_first_version,
-        )
+    required = required_paths(settings.linker, end)
+    if selection.table:
+        description = describe_table(selection.table)
+        add_own_names(description, required, use_iris=settings.use_iris)
+    else:
+        with step(f"Describing the entities of the {selection.graph.label} graph"):
+            description = describe_entities(
+                run,
+                selection.graph,
+                selection.classes,
+                required,
+                use_iris=settings.use_iris,
+                has_structure=not is_first_version,
+            )
     if settings.ignore_stated:
         forget_statements(description)
-    if not (is_first_version or selection.classes):
+    if not (is_first_version or selection.classes or selection.table):
         known = settings.known.same | settings.known.different
         add_bare_entities(description, {pair[end] for pair in known})
     if not len(description.entities):
@@ -190,11 +208,19 @@ def require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:
 def _sorts_after(left: Description, right: Description) -> bool:
     if left.entities.terms != right.entities.terms:
         return left.entities.terms > right.entities.terms
-    one, other = (
-        (each.entities.classes, sorted(each.values.items()), sorted(each.neighbours.items()))
-        for each in (left, right)
-    )
-    return one > other
+    facts = zip_longest(_facts(left), _facts(right), fillvalue=())
+    return next((one > other for one, other in facts if one != other), False)
+
+
+def _facts(description: Description) -> Iterator[tuple[object, ...]]:
+    """The empty tuple ends a list, so that a shorter one sorts first."""
+    yield (description.entities.classes,)
+    for columns in (description.values, description.neighbours):
+        for path in sorted(columns):
+            yield path
+            yield from columns[path]
+            yield ()
+        yield ()
 
 
 def _strangers(descriptions: list[Description], known: Known) -> tuple[list[Pair], int]:

@@ -104,7 +104,7 @@ def _instances(
 ) -> set[str]:
     if source is None:
         raise InputError(f"--{label}-class needs --{label} GRAPH, to tell what is in the class.")
-    opened, terms = open_selection(run, label, source, graph, classes)
+    opened, terms, _ = open_selection(run, label, source, graph, classes)
     advice = class_advice(opened, has_classes=True)
     rows = download(opened, advice, "linking/instances", classes=terms)
     return {end_of(entity) for (entity,) in rows}

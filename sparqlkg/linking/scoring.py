@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,7 +12,9 @@ from sparqlkg.linking.describe.columns import Column, Columns, Side
 from sparqlkg.linking.learning.classes import Taxonomy, class_scores
 from sparqlkg.linking.measures.comparer import Comparer
 from sparqlkg.linking.measures.pairing import Agreement, Question
+from sparqlkg.linking.pairwise import in_parts
 from sparqlkg.model.linker import BY_NEIGHBOURS, EVERY_CLASS, Comparison, Linker
+from sparqlkg.parallel.executor import Executor
 from sparqlkg.shared.arrays import Floats, Mask, Pairs, pairs_of
 from sparqlkg.terms import OWL_DIFFERENT_FROM
 
@@ -32,6 +34,7 @@ class Dataset:
     likeness: Likeness
     known_same: Pairs
     known_different: Pairs
+    executor: Executor
 
     @cached_property
     def taxonomy(self) -> Taxonomy:
@@ -117,6 +120,16 @@ class Scorer:
         for comparison, agreement in self.parts(linker):
             scores[agreement.pairs] += weights_of(comparison, agreement)
         return scores
+
+
+def scores_of(dataset: Dataset, linker: Linker, pairs: Pairs) -> Floats:
+    """As a scorer's, but in parts, and without keeping how the values compared."""
+    dataset.likeness.of(pairs), dataset.taxonomy  # once, and not in each part
+    return in_parts(dataset.executor, partial(_scores, dataset, linker), pairs, "Comparing values")
+
+
+def _scores(dataset: Dataset, linker: Linker, pairs: Pairs) -> Floats:
+    return Scorer(dataset, pairs).scores(linker)
 
 
 def weights_of(comparison: Comparison, agreement: Agreement) -> Floats:

@@ -45,6 +45,8 @@ def _stated(
 
 def stated_holders(selection: Selection, entities: Entities) -> dict[Term, set[Term]]:
     """For each IRI, the entities that are said to be the same as it."""
+    if selection.table:
+        return {}  # its values are all texts
     holders = defaultdict(set)
     scope = {"classes": selection.classes, "properties": sorted(map(iri, _SAME))}
     for one, other in selection.graph.iterate("linking/related", **scope):

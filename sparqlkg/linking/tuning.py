@@ -34,6 +34,8 @@ ALREADY_REACHED = 0.9
 
 MOST_WORDS, MOST_CHARACTERS = 80, 160
 """Bounds on the start of a text that is compared by words, and by edits."""
+TERMS_FOR_DATES = 20_000
+"""Bound on the values of a column that tell whether its dates have the day first."""
 MOST_VALUES = 24
 """Bound on an entity's values on one path, as a comparison costs the product of two such."""
 STRATUM_SIZE = 20
@@ -244,10 +246,26 @@ entities look the same from this likeness."""
 MOST_ALTERNATIVES, LEAST_OFFERED = 300, 0.02
 """Bound on the pairs under the threshold that it offers, and their least confidence."""
 
-# Memory
+# Large graphs
 
-ROWS_AT_ONCE, VALUE_PAIRS_AT_ONCE, LINKS_AT_ONCE = 200_000, 1_000_000, 20_000
-"""Bounds on the rows of one answer, the values compared at once, and the links explained."""
+LARGE_TABLE, BYTES_A_CELL = 1_000_000, 10
+"""Definition: a table of so many bytes is read without a store. The second is a first guess."""
+FURTHER_JOIN_ROWS = (70_000, 2)
+"""Bound: beyond so many entities, each adds only so many rows to a join."""
+ODD_ENTITIES = 0.0002
+"""Definition: a side is of one sort if its other strata hold no more than this share of it."""
+PAIRS_TO_LEARN = 600_000
+"""Bound on the candidates that are all learned from. Of more, a sample is."""
+HOPELESS, STRAY_RIVALS = 0.7, 0.05
+"""After a sample, a pair is hopeless with less than this share of the likeness of nearly any
+likely link. At most the second share of such pairs may have counted as rivals."""
+
+# Parts. No result depends on these.
+
+TERMS_AT_ONCE, PAIRS_AT_ONCE, LINKS_AT_ONCE = 20_000, 100_000, 4_000
+"""Bounds on a part: the terms that are read, the pairs that are scored, the links explained."""
+ROWS_AT_ONCE, VALUE_PAIRS_AT_ONCE = 300_000, 300_000
+"""Bounds on the rows of one answer, and on the values compared at once."""
 VALUE_PAIRS_TO_POOL = 100_000
 """Bound on the pairs of values of several columns among which repeats are looked for."""
 ROWS_A_CHECK = 5_000

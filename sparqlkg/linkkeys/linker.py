@@ -78,7 +78,7 @@ def _copied(
     """A work graph with just the classes and the paths that the keys use."""
 
     def read(end: int) -> Facts:
-        graph, chosen = sides[end]
+        graph, chosen, _ = sides[end]
         kinds = sorted(
             {kind for key in keys for kind in kinds_of(half_of(key, end).classes, chosen)}
         )
@@ -94,7 +94,7 @@ def _copied(
 
 def _missing_parts(sides: Sequence[Selection], key: LinkKey) -> Iterator[str]:
     """What a key names that its graph does not have."""
-    for end, (name, (graph, chosen)) in enumerate(zip(("left", "right"), sides, strict=True)):
+    for end, (name, (graph, chosen, _)) in enumerate(zip(("left", "right"), sides, strict=True)):
         kinds = kinds_of(half_of(key, end).classes, chosen)
         if not (kinds and graph.select("linkkeys/any_instance", kinds=kinds)):
             yield f"the {name} graph has no instance of {half_of(key, end).classes}"

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from sparqlkg.model.linker import Comparison
 from sparqlkg.model.links import Link, Part, PropertyPath
+from sparqlkg.model.packed_links import PackedLinks, UnpackedOnUse
 from sparqlkg.model.tabular import Rows, Tabular
 
 
@@ -54,15 +55,22 @@ class Linking(Tabular):
     """What suits the links better than owl:sameAs, if they join classes or concepts."""
 
     def __iter__(self) -> Iterator[Link]:
-        return iter(self.links)
+        return iter(self._held)
 
     def __len__(self) -> int:
-        return len(self.links)
+        return len(self._held)
+
+    @property
+    def _held(self) -> PackedLinks | tuple[Link, ...]:
+        held: PackedLinks | tuple[Link, ...] = vars(self)["links"]
+        return held
 
     def summary(self) -> dict[str, object]:
+        held = self._held
+        stating = held.batches if isinstance(held, PackedLinks) else held
         return {
-            "links": len(self.links),
-            "stated": sum(link.stated for link in self.links),
+            "links": len(self),
+            "stated": sum(each.stated for each in stating),
             "left": asdict(self.left),
             "right": asdict(self.right),
             "classes": [asdict(each) for each in self.classes],
@@ -75,11 +83,18 @@ class Linking(Tabular):
         }
 
     def to_json(self) -> dict[str, object]:
-        return {"links": [link.to_json() for link in self.links], "summary": self.summary()}
+        return {"links": [link.to_json() for link in self], "summary": self.summary()}
 
     def table_rows(self) -> Rows:
         yield "left", "right", "confidence", "reason"
-        yield from ((each.left, each.right, each.confidence, each.reason) for each in self)
+        if isinstance(held := self._held, PackedLinks):
+            yield from held.rows()
+        else:
+            yield from ((each.left, each.right, each.confidence, each.reason) for each in held)
+
+
+# As objects, a million links with their evidence would take gigabytes.
+Linking.links = UnpackedOnUse()  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)

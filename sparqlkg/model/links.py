@@ -1,6 +1,6 @@
 """Links and their evidence. Entities and properties are full IRIs, or names from a table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
@@ -31,6 +31,21 @@ def property_path(steps: Iterable[tuple[Term, bool]]) -> PropertyPath:
     return tuple("^" * backwards + text_of(term) for term, backwards in steps)
 
 
+class Clue(NamedTuple):
+    """The fields of `Evidence`. Millions of these are made and stored several times faster."""
+
+    left_path: PropertyPath
+    right_path: PropertyPath
+    left_value: str
+    right_value: str
+    similarity: float
+    weight: float
+    singles_out: bool = False
+    aspect: str = ""
+    left_label: str = ""
+    right_label: str = ""
+
+
 @dataclass(frozen=True, slots=True)
 class Evidence:
     """Two values that were compared, and what that counted for."""
@@ -51,17 +66,7 @@ class Evidence:
     right_label: str = ""
 
     def __str__(self) -> str:
-        left, right = path_text(self.left_path), path_text(self.right_path)
-        sign = "=" if self.similarity == 1 else "~" if self.weight > 0 else "≠"
-        if self.aspect == LINKED:
-            sign = "linked to"
-        elif self.aspect:
-            left = f"{self.aspect} in {left}"
-        elif self.left_value == self.right_value:
-            paths = left if left == right else f"{left} = {right}"
-            return f"{paths}: {_shorten(self.left_value)}"
-        one, other = self.left_label or self.left_value, self.right_label or self.right_value
-        return f"{left}: {_shorten(one)} {sign} {right}: {_shorten(other)}"
+        return _text(self)
 
     def swapped(self) -> "Evidence":
         return Evidence(
@@ -101,18 +106,7 @@ class Link:
     @property
     def reason(self) -> str:
         """The main evidence, and the strongest against, on one line."""
-        clauses = ["known to be right"] if self.known else []
-        clauses += ["stated in the graphs"] if self.stated else []
-        groups = _by_whole([each for each in self.evidence if each.weight > 0 or each.singles_out])
-        leading = [_group_text(each) for each in groups if each[0].singles_out]
-        if leading:
-            clauses.append(f"only pair with {' and '.join(leading)}")
-        rest = [each for each in groups if not each[0].singles_out]
-        room = _SHOWN_EVIDENCE - len(leading) if leading else _SHOWN_EVIDENCE + 1
-        clauses += map(_group_text, rest[: max(room, 0)])
-        if against := [each for each in self.evidence if each.weight < 0 and each.similarity < 1]:
-            clauses.append(f"against: {min(against, key=lambda each: each.weight)}")
-        return "; ".join(clauses)
+        return reason_of(self.evidence, known=self.known, stated=self.stated)
 
     def swapped(self) -> "Link":
         return replace(
@@ -163,16 +157,42 @@ def _step_text(step: str) -> str:
     return f"^{local_name(step[1:])}" if step.startswith("^") else local_name(step)
 
 
-def _by_whole(evidence: list[Evidence]) -> list[list[Evidence]]:
+def reason_of(evidence: Sequence[Clue | Evidence], *, known: bool, stated: bool) -> str:
+    clauses = ["known to be right"] if known else []
+    clauses += ["stated in the graphs"] if stated else []
+    groups = _by_whole([each for each in evidence if each.weight > 0 or each.singles_out])
+    leading = [_group_text(each) for each in groups if each[0].singles_out]
+    if leading:
+        clauses.append(f"only pair with {' and '.join(leading)}")
+    rest = [each for each in groups if not each[0].singles_out]
+    room = _SHOWN_EVIDENCE - len(leading) if leading else _SHOWN_EVIDENCE + 1
+    clauses += map(_group_text, rest[: max(room, 0)])
+    if against := [each for each in evidence if each.weight < 0 and each.similarity < 1]:
+        clauses.append(f"against: {_text(min(against, key=lambda each: each.weight))}")
+    return "; ".join(clauses)
+
+
+def _text(each: Clue | Evidence) -> str:
+    left, right = path_text(each.left_path), path_text(each.right_path)
+    sign = "=" if each.similarity == 1 else "~" if each.weight > 0 else "≠"
+    if each.aspect == LINKED:
+        sign = "linked to"
+    elif each.aspect:
+        left = f"{each.aspect} in {left}"
+    elif each.left_value == each.right_value:
+        paths = left if left == right else f"{left} = {right}"
+        return f"{paths}: {_shorten(each.left_value)}"
+    one, other = each.left_label or each.left_value, each.right_label or each.right_value
+    return f"{left}: {_shorten(one)} {sign} {right}: {_shorten(other)}"
+
+
+def _by_whole(evidence: list[Clue | Evidence]) -> list[list[Clue | Evidence]]:
     """The parts of one value, such as a forename and a surname of a full name, stand together."""
-    groups: list[list[Evidence]] = []
+    groups: list[list[Clue | Evidence]] = []
     for each in evidence:
-        wholes = (
-            group
-            for group in groups
-            if each.similarity < 1 and _whole_end(group[0], each) is not None
-        )
-        group = next(wholes, None)
+        group = None
+        if each.similarity < 1:
+            group = next((x for x in groups if _whole_end(x[0], each) is not None), None)
         if group and _whole_end(group[0], group[-1]) in (None, _whole_end(group[0], each)):
             group.append(each)
         else:
@@ -180,7 +200,7 @@ def _by_whole(evidence: list[Evidence]) -> list[list[Evidence]]:
     return groups
 
 
-def _whole_end(one: Evidence, other: Evidence) -> int | None:
+def _whole_end(one: Clue | Evidence, other: Clue | Evidence) -> int | None:
     """The side on which both have the same value, if only one does and they are not equal to it."""
     left = one.left_path == other.left_path and one.left_value == other.left_value
     right = one.right_path == other.right_path and one.right_value == other.right_value
@@ -189,9 +209,9 @@ def _whole_end(one: Evidence, other: Evidence) -> int | None:
     )
 
 
-def _group_text(group: list[Evidence]) -> str:
+def _group_text(group: list[Clue | Evidence]) -> str:
     if len(group) == 1:
-        return str(group[0])
+        return _text(group[0])
     left = dict.fromkeys(f"{path_text(x.left_path)}: {_shorten(x.left_value)}" for x in group)
     right = dict.fromkeys(f"{path_text(x.right_path)}: {_shorten(x.right_value)}" for x in group)
     return f"{' + '.join(left)} ~ {' + '.join(right)}"

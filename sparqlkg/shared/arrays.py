@@ -1,7 +1,6 @@
 """Array types and the few array idioms that the algorithms share."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -17,7 +16,7 @@ Vectors: TypeAlias = NDArray[np.float32]
 Mask: TypeAlias = NDArray[np.bool_]
 Matrix: TypeAlias = Any  # a scipy.sparse.csr_array
 
-_CELLS_AT_ONCE = 4_000_000
+_CELLS_AT_ONCE = 500_000
 
 
 class Pairs(NamedTuple):
@@ -75,14 +74,48 @@ def joined(*parts: Pairs) -> Pairs:
 
 def ranks(groups: Ints, scores: Floats) -> Ints:
     """Each item's place within its group: 0 for the highest score, in single precision."""
-    # One integer that orders by group and then by score sorts much faster than two keys do.
-    bits = np.asarray(-scores, np.float32).view(np.int32).astype(np.int64)
-    order = np.argsort(
-        (groups << 32) + np.where(bits < 0, -(bits & 0x7FFFFFFF), bits), kind="stable"
-    )
+    order = np.argsort(_standings(groups, scores), kind="stable")
     places = np.empty(len(groups), np.int64)
     places[order] = spread(np.bincount(groups))[1]
     return places
+
+
+def _standings(groups: Ints, scores: Floats) -> Ints:
+    """One integer that orders by group and then by score sorts much faster than two keys do."""
+    bits = np.asarray(-scores, np.float32).view(np.int32)
+    found: Ints = groups << 32
+    found += np.where(bits < 0, -(bits & 0x7FFFFFFF), bits)
+    return found
+
+
+def is_top(groups: Ints, scores: Floats, length: int) -> Mask:
+    """The same as `ranks(groups, scores) < length`, and several times faster."""
+    if not len(groups):
+        return np.zeros(0, bool)
+    standings, sizes = _standings(groups, scores), np.bincount(groups)
+    lasts = np.cumsum(sizes) - (sizes - length).clip(0) - 1
+    bars = np.sort(standings)[lasts][groups]
+    found: Mask = standings < bars
+    room = length - np.bincount(groups[found], minlength=len(sizes))
+    tied = np.flatnonzero(standings == bars)
+    found[tied] = ranks(groups[tied], np.zeros(len(tied))) < room[groups[tied]]
+    return found
+
+
+def first_places(numbers: Ints) -> Ints:
+    """Where each of these small numbers first occurs, in rising order."""
+    firsts = np.full(numbers.max(initial=0) + 1, len(numbers))
+    np.minimum.at(firsts, numbers, np.arange(len(numbers)))
+    return np.sort(firsts[firsts < len(numbers)])
+
+
+def first_numbers(items: Ints) -> tuple[Ints, Ints]:
+    """Numbers the distinct items in the order in which they occur, and tells where that is."""
+    _, inverse = np.unique(items, return_inverse=True)
+    firsts = first_places(inverse)
+    numbers = np.empty(len(firsts), np.int64)
+    numbers[inverse[firsts]] = np.arange(len(firsts))
+    return numbers[inverse], firsts
 
 
 def is_best(groups: Ints, scores: Floats) -> Mask:
@@ -95,8 +128,8 @@ def is_best(groups: Ints, scores: Floats) -> Mask:
 
 def is_tied(groups: Ints, scores: Floats) -> Mask:
     """Whether each item shares its group's highest score with another."""
-    is_top = scores == highest(groups, scores, -np.inf)[groups]
-    return np.asarray(is_top & (totals(groups, is_top)[groups] > 1))
+    leads = scores == highest(groups, scores, -np.inf)[groups]
+    return np.asarray(leads & (totals(groups, leads)[groups] > 1))
 
 
 def best_other(groups: Ints, scores: Floats, least: float = 0) -> Floats:
@@ -161,12 +194,21 @@ def incidence(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matrix:
     return matrix
 
 
-def numbered(groups: Sequence[Sequence[str]]) -> tuple[Matrix, list[str]]:
-    """A row for each group of strings and a column for each distinct string, and those strings."""
-    numbers: dict[str, int] = {}
-    columns = [numbers.setdefault(each, len(numbers)) for each in chain.from_iterable(groups)]
-    rows, _ = spread(np.fromiter(map(len, groups), np.int64, len(groups)))
-    return incidence(rows, np.array(columns, np.int64), (len(groups), len(numbers))), list(numbers)
+def rows_with(sizes: Ints, columns: Ints, width: int) -> Matrix:
+    """As `incidence`, for columns that come row by row, in rows of these sizes."""
+    ones, starts = np.ones(len(columns), np.float32), np.append(0, np.cumsum(sizes))
+    matrix = narrowed(sparse.csr_array((ones, columns.copy(), starts), (len(sizes), width)))
+    matrix.sum_duplicates()
+    matrix.data[:] = 1
+    return matrix
+
+
+def narrowed(matrix: Matrix) -> Matrix:
+    """With indices of 32 bits if they fit, which saves a third of its memory."""
+    if max(matrix.nnz, *matrix.shape) < 1 << 31:
+        matrix.indices = matrix.indices.astype(np.int32, copy=False)
+        matrix.indptr = matrix.indptr.astype(np.int32, copy=False)
+    return matrix
 
 
 def scale_columns(matrix: Matrix, factors: Floats) -> Matrix:
@@ -180,9 +222,13 @@ def row_sums(matrix: Matrix) -> Floats:
     return np.asarray(matrix.sum(axis=1), np.float64)
 
 
+def row_sizes(matrix: Matrix, rows: Ints) -> Ints:
+    return np.asarray(matrix.indptr[rows + 1] - matrix.indptr[rows], np.int64)
+
+
 def row_products(left: Matrix, right: Matrix, pairs: Pairs) -> Floats:
     """The dot product of the two rows of each pair."""
-    cells = np.diff(left.indptr)[pairs.left] + np.diff(right.indptr)[pairs.right]
+    cells = row_sizes(left, pairs.left) + row_sizes(right, pairs.right)
     parts = [
         row_sums(left[pairs.left[part]].multiply(right[pairs.right[part]]))
         for part in costed_slices(cells, _CELLS_AT_ONCE)
@@ -203,10 +249,20 @@ def vector_products(left: Vectors, right: Vectors, pairs: Pairs) -> Floats:
     return found
 
 
-def resemblances(left: Matrix, right: Matrix, pairs: Pairs) -> Floats:
+class Resemblance:
     """Dice's coefficient. Unlike the cosine, it tells a row from a fainter copy of that row."""
-    squares = row_sums(left.power(2))[pairs.left] + row_sums(right.power(2))[pairs.right]
-    return ratio(2 * row_products(left, right, pairs), squares)
+
+    def __init__(self, left: Matrix, right: Matrix) -> None:
+        self.left, self.right = left, right
+        self._squares = _row_squares(left), _row_squares(right)
+
+    def of(self, pairs: Pairs) -> Floats:
+        squares = self._squares[0][pairs.left] + self._squares[1][pairs.right]
+        return ratio(2 * row_products(self.left, self.right, pairs), squares)
+
+
+def _row_squares(matrix: Matrix) -> Floats:
+    return row_sums(sparse.csr_array((matrix.data**2, matrix.indices, matrix.indptr), matrix.shape))
 
 
 def ratio(above: Floats, below: Floats) -> Floats:

@@ -20,6 +20,8 @@ _LISTED = frozenset(_WORDS.split())
 _FILLER = re.compile(
     r"0{3,}|9{5,}|x{3,}|(?:19000101|01011900|18991230|00010101|99991231)(?:t?0+z?)?"
 )
+_PUNCTUATION = bytes(x for x in range(128) if not chr(x).isalnum() and chr(x) not in "&\n")
+_SUSPECT = re.compile(rf"|{_FILLER.pattern}|[a-z0-9]*+.+")
 # A value behaves as a placeholder if it is so many times as common as any real one.
 _STANDS_OUT = 5
 _MOST_IN_A_COLUMN = 3
@@ -58,9 +60,24 @@ def find_placeholders(holders: Mapping[str, int]) -> set[str]:
     Beside the listed ones, these are the few values that many entities share in a column whose
     other values are nearly all different: no real birth date or phone number behaves so.
     """
-    listed = {text for text in holders if is_listed(text)}
-    ranked = Counter({text: n for text, n in holders.items() if text not in listed}).most_common()
-    return listed | _standing_out(ranked, len(ranked), sum(count for _, count in ranked))
+    listed = set(filter(is_listed, _suspects(list(holders))))
+    rest = Counter(
+        {text: n for text, n in holders.items() if text not in listed} if listed else holders
+    )
+    return listed | _standing_out(rest.most_common(COMMONEST), len(rest), rest.total())
+
+
+def _suspects(texts: list[str]) -> list[str]:
+    """The few that may be listed. All the others are ruled out at once."""
+    lines = "\n".join(texts).encode(errors="replace").lower().translate(None, _PUNCTUATION)
+    joined = lines.decode().split("\n")
+    if len(joined) != len(texts):
+        return texts
+    return [
+        text
+        for text, own in zip(texts, joined, strict=True)
+        if own in _LISTED or _SUSPECT.fullmatch(own)
+    ]
 
 
 def among_commonest(commonest: Sequence[tuple[str, int]], texts: int, holders: int) -> set[str]:

@@ -1,5 +1,6 @@
 """One side of a command that takes two graphs."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from sparqlkg.graph.gateway import Graph
@@ -14,6 +15,8 @@ class Selection(NamedTuple):
     graph: Graph
     classes: list[Term] | None
     """Those to look at. None stands for all entities."""
+    table: Path | None = None
+    """A table of records that is read directly. A query on `graph` would load all of it."""
 
 
 def open_selection(

@@ -14,7 +14,7 @@ from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking import key_join
 from sparqlkg.linking.decision.assignment import assign, choose
 from sparqlkg.linking.describe.paths import describe_entities
-from sparqlkg.linking.reasons.identification import Atom, single_out
+from sparqlkg.linking.reasons.identification import Atom, GraphScope, single_out
 from sparqlkg.model.links import Step
 from sparqlkg.shared.arrays import best_other, pairs_of, ranks
 from sparqlkg.shared.selection import Selection
@@ -157,7 +157,7 @@ def test_the_expression_is_a_shortest_one(run, graph_of, rows):
         return Atom(path, f'"{value}"', sum(row[prop] == value for row in rows))
 
     links = [[(atom(*fact),) * 2 for fact in enumerate(row)] for row in rows]
-    chosen = single_out(run, [Selection(graph, None)] * 2, links, [(0, 1)] * len(rows))
+    chosen = single_out([GraphScope(run, Selection(graph, None))] * 2, links, [(0, 1)] * len(rows))
     subsets = [(0,), (1,), (2,), (0, 1), (0, 2), (1, 2), (0, 1, 2)]
     for row, places in zip(rows, chosen, strict=True):
         unique = [

@@ -32,6 +32,7 @@ def run(
     linker: link_options.SavedLinker = None,
     save_linker: link_options.SaveLinker = None,
     with_columns: link_options.WithColumns = False,
+    scheduler: link_options.Scheduler = None,
     *,
     shared: Shared,
 ) -> None:
@@ -60,6 +61,7 @@ def run(
         linker=linker,
         save_linker=save_linker,
         with_columns=with_columns,
+        scheduler=scheduler,
         output=shared.output,
         **shared.options,
     )

@@ -60,6 +60,7 @@ def run(
         Option(metavar="IRI", help="The predicate in RDF and SSSOM. By default owl:sameAs."),
     ] = None,
     with_columns: link_options.WithColumns = False,
+    scheduler: link_options.Scheduler = None,
     with_keys: Annotated[
         bool | None, _vote("--with-keys", help="Let instantiated keys vote beside expressions.")
     ] = None,
@@ -167,6 +168,7 @@ def run(
         save_properties=save_properties,
         predicate=predicate,
         with_columns=with_columns,
+        scheduler=scheduler,
         with_keys=with_keys,
         conditional=conditional,
         diversity=not no_diversity,

@@ -28,6 +28,7 @@ from sparqlkg.formats.tables.delimited import (
     sniffed_rows,
     without_title,
 )
+from sparqlkg.model.linking import Linking, SideCounts
 from sparqlkg.model.links import Link, Verdict
 from sparqlkg.terms import name_in
 
@@ -45,8 +46,9 @@ _SHARE = re.compile(r"0?[.,]\d+|1(?:[.,]0+)?|0")
 
 
 def write_link_table(links: Iterable[Link], stream: TextIO, delimiter: str = "\t") -> None:
-    rows = ((link.left, link.right, link.confidence, link.reason) for link in links)
-    write_table([("left", "right", "confidence", "reason"), *rows], stream, delimiter)
+    nobody = SideCounts(0, 0)
+    result = links if isinstance(links, Linking) else Linking(tuple(links), nobody, nobody)
+    write_table(result.table_rows(), stream, delimiter)
 
 
 def write_link_csv(links: Iterable[Link], stream: TextIO) -> None:

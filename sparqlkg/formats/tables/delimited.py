@@ -100,7 +100,7 @@ def csv_rows(path: Path, *, quiet: bool) -> Iterator[Row]:
     """A file's rows, with their cells trimmed."""
     with open_text(path, quiet=quiet, newline=None) as stream:
         for line, cells in sniffed_rows((line.removeprefix("\ufeff") for line in stream), path):
-            yield line, [cell.strip() for cell in cells]
+            yield line, [*map(str.strip, cells)]
 
 
 def sniff_delimiter(lines: list[str]) -> str:

@@ -9,23 +9,26 @@ from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.key_join import join_on_rare_keys
 from sparqlkg.linking.blocking.leaders import stratum_pairs
-from sparqlkg.linking.blocking.roles import wrong_roles
+from sparqlkg.linking.blocking.roles import has_roles, wrong_roles
 from sparqlkg.linking.blocking.tfidf import Likeness, pieces_of, rarities, word_matrices
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.linking.pairwise import in_parts
 from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
     Matrix,
     Pairs,
+    Resemblance,
     distinct,
     incidence,
+    is_top,
     ranks,
-    resemblances,
     scale_columns,
     union,
 )
+from sparqlkg.shared.texts import Texts
 
 
 class Candidates:
@@ -35,16 +38,14 @@ class Candidates:
         self._run, self._sides = run, sides
         words = word_matrices(sides, table)
         pairs, holders = join_on_rare_keys(run, (without_faint(words[0]), without_faint(words[1])))
-        self.likeness = Likeness(sides, table, words, holders)
+        self.likeness = Likeness(run.executor, sides, table, words, holders)
         scores = self.likeness.roughly(pairs)
         wide = is_shortlisted(pairs, scores, 3 * tuning.CANDIDATES)
         pairs, scores = pairs.take(wide), scores[wide]
-        self._wrong_roles = wrong_roles(
-            sides,
-            pairs,
-            scores * self.likeness.own_words_factor(pairs),
-            self.likeness.shared(pairs),
-        )
+        self._wrong_roles = np.empty(0, np.int64)
+        if any(map(has_roles, sides)):
+            own = scores * self.likeness.own_words_factor(pairs)
+            self._wrong_roles = wrong_roles(sides, pairs, own, self.likeness.shared(pairs))
         in_role = self._in_role(pairs)
         pairs, scores = pairs.take(in_role), scores[in_role]
         # Where no rare word found a convincing partner, try pairs of words and pieces of words.
@@ -61,10 +62,13 @@ class Candidates:
         pairs, holders = join_on_rare_keys(self._run, keys)
         pairs = pairs.take(self._in_role(pairs))
         rarity = rarities(holders, len(self._sides[0]) + len(self._sides[1]))
-        scores = resemblances(scale_columns(keys[0], rarity), scale_columns(keys[1], rarity), pairs)
+        by_keys = Resemblance(*(scale_columns(each, rarity) for each in keys))
+        scores = in_parts(self._run.executor, by_keys.of, pairs, "Shortlisting")
         return pairs.take(is_shortlisted(pairs, scores))
 
     def _in_role(self, pairs: Pairs) -> Mask:
+        if not len(self._wrong_roles):
+            return np.ones(pairs.size, bool)
         return ~np.isin(stratum_pairs(self._sides, pairs), self._wrong_roles)
 
 
@@ -78,11 +82,11 @@ def without_faint(words: Matrix) -> Matrix:
 
 
 def is_shortlisted(pairs: Pairs, scores: Floats, length: int = tuning.CANDIDATES) -> Mask:
-    return np.minimum(ranks(pairs.left, scores), ranks(pairs.right, scores)) < length
+    return is_top(pairs.left, scores, length) | is_top(pairs.right, scores, length)
 
 
 def second_keys(
-    likeness: Likeness, vocabulary: list[str], unsettled: list[Mask]
+    likeness: Likeness, vocabulary: Texts, unsettled: list[Mask]
 ) -> tuple[Matrix, Matrix]:
     combined = [
         _word_pairs(words, likeness.is_shared, wanted)
@@ -97,7 +101,7 @@ def second_keys(
         for words, wanted in zip(likeness.words, unsettled, strict=True)
     ]
     needed = distinct(sparse_words[0].indices, sparse_words[1].indices)
-    pieces = pieces_of([vocabulary[at] for at in needed.tolist()], tuning.KEY_PIECE)
+    pieces = pieces_of(vocabulary.take(needed), tuning.KEY_PIECE)
     left, right = (
         sparse.hstack(
             [

@@ -12,6 +12,11 @@ from sparqlkg.linking.describe.columns import Side
 from sparqlkg.shared.arrays import Floats, Ints, Mask, Pairs, totals
 
 
+def has_roles(side: Side) -> bool:
+    """Not if it is one stratum, but for a few odd entities among very many."""
+    return bool(np.bincount(side.strata.of).max() < len(side) * (1 - tuning.ODD_ENTITIES))
+
+
 def wrong_roles(sides: tuple[Side, Side], pairs: Pairs, likeness: Floats, shared: Floats) -> Ints:
     """The `stratum_pairs` whose entities mostly have a better match in some other stratum.
 

@@ -1,5 +1,8 @@
 """Likeness: TF-IDF of two whole descriptions, which needs no knowledge of their properties."""
 
+from collections.abc import Iterable
+from functools import cached_property, partial
+
 import numpy as np
 from scipy import sparse
 
@@ -7,17 +10,21 @@ from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.meanings import Meanings
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.linking.pairwise import Remembered, in_parts
+from sparqlkg.parallel.executor import Executor
 from sparqlkg.shared.arrays import (
     Floats,
     Matrix,
     Pairs,
+    Resemblance,
     incidence,
     joined,
-    resemblances,
+    narrowed,
     row_products,
     row_sums,
+    rows_with,
+    runs,
     scale_columns,
-    spread,
     union,
 )
 
@@ -55,9 +62,11 @@ def _largest(parts: list[Matrix], shape: tuple[int, int]) -> Matrix:
         np.concatenate([getattr(part, name) for part in parts]) for name in ("row", "col", "data")
     )
     places = rows.astype(np.int64) * shape[1] + columns
-    order = np.lexsort((-cells, places))
-    first = order[np.diff(places[order], prepend=-1) != 0]
-    return sparse.csr_array((cells[first].astype(np.float32), (rows[first], columns[first])), shape)
+    order = np.argsort(places, kind="stable")  # each part is in order, which this sort exploits
+    firsts = np.flatnonzero(np.diff(places[order], prepend=-1))
+    largest, at = np.maximum.reduceat(cells[order], firsts).astype(np.float32), order[firsts]
+    starts = np.append(0, np.cumsum(np.bincount(rows[at], minlength=shape[0])))
+    return narrowed(sparse.csr_array((largest, columns[at], starts), shape))
 
 
 def rarities(holders: Floats, entities: int) -> Floats:
@@ -70,35 +79,47 @@ class Likeness:
 
     def __init__(
         self,
+        executor: Executor,
         sides: tuple[Side, Side],
         table: ValueTable,
         words: tuple[Matrix, Matrix],
         holders: Floats,
     ) -> None:
+        self._executor, self._sides, self._table = executor, sides, table
         self.is_shared = holders[0] > 0
         # A word that only one side uses is not in the join, but it may be mere boilerplate there.
         elsewhere = [np.bincount(side.indices, minlength=side.shape[1]) for side in words]
         self.rarity = rarities(
             np.where(self.is_shared, holders, elsewhere), len(sides[0]) + len(sides[1])
         )
-        self.words = (scale_columns(words[0], self.rarity), scale_columns(words[1], self.rarity))
-        self._own_words = [scale_columns(_own_words(side, table), self.rarity) for side in sides]
+        self.by_words = executor.spill(Resemblance(*(scale_columns(x, self.rarity) for x in words)))
+        self.words = self.by_words.left, self.by_words.right
         self._traits = (sides[0].strata.traits, sides[1].strata.traits)
         self._strata = (sides[0].strata.of, sides[1].strata.of)
         pieces = pieces_of(table.vocabulary, tuning.PIECE)
         # A word weighs the same, however many pieces it has.
-        pieces = sparse.diags_array(row_sums(pieces).astype(np.float32) ** -0.5) @ pieces
-        self._pieces = [(side @ pieces).sorted_indices() for side in self.words]
+        pieces.data *= np.repeat(
+            row_sums(pieces).astype(np.float32) ** -0.5, np.diff(pieces.indptr)
+        )
+        in_pieces = executor.map(
+            _in_pieces, (self.words, pieces), (0, 1), "Cutting words to pieces"
+        )
+        self._by_pieces = executor.spill(Resemblance(*map(executor.spill, in_pieces)))
         self.meanings = Meanings(sides, table) if len(table.vectors) else None
+        self._remembered = Remembered(self._in_parts, is_symmetric=sides[0] is sides[1])
 
     def roughly(self, pairs: Pairs) -> Floats:
         """Quick enough for every pair that a join gives."""
-        return resemblances(*self.words, pairs) * self.stratum_factor(pairs)
+        by_words = in_parts(self._executor, self.by_words.of, pairs, "Shortlisting")
+        return by_words * self.stratum_factor(pairs)
 
     def of(self, pairs: Pairs) -> Floats:
         """From 0 to 1. Words weigh by their rarity, and their pieces make up for typos."""
-        by_pieces = resemblances(self._pieces[0], self._pieces[1], pairs)
-        return self.with_meaning((resemblances(*self.words, pairs) + by_pieces) / 2, pairs)
+        return self._remembered(pairs)
+
+    def _in_parts(self, pairs: Pairs) -> Floats:
+        both = partial(_mean_of, self.by_words, self._by_pieces)
+        return self.with_meaning(in_parts(self._executor, both, pairs, "Comparing words"), pairs)
 
     def with_meaning(self, by_words: Floats, pairs: Pairs) -> Floats:
         """With an encoder, words that differ may still mean the same."""
@@ -115,16 +136,34 @@ class Likeness:
 
         They all reach the same values, but only the partner has some of them as its own.
         """
-        own = self.with_meaning(resemblances(self._own_words[0], self._own_words[1], pairs), pairs)
+        own = self.with_meaning(self._by_own_words.of(pairs), pairs)
         return _from(tuning.WITHOUT_OWN_WORDS, np.minimum(own / tuning.OWN_LIKENESS, 1))
+
+    @cached_property
+    def _by_own_words(self) -> Resemblance:
+        own = (scale_columns(_own_words(side, self._table), self.rarity) for side in self._sides)
+        return self._executor.spill(Resemblance(*own))
 
     def stratum_factor(self, pairs: Pairs) -> Floats:
         """A factor up to 1 for strata that have the same name or the same properties."""
         shared = [
             [len(a & b) / max(len(a | b), 1) for b in self._traits[1]] for a in self._traits[0]
         ]
-        strata = self._strata[0][pairs.left], self._strata[1][pairs.right]
-        return _from(tuning.WITHOUT_COMMON_TRAITS, np.sqrt(shared)[strata])
+        factors = _from(tuning.WITHOUT_COMMON_TRAITS, np.sqrt(shared))
+        if factors.size == 1:
+            return np.broadcast_to(factors[0], pairs.size)
+        return np.asarray(factors[self._strata[0][pairs.left], self._strata[1][pairs.right]])
+
+
+def _in_pieces(shared: tuple[tuple[Matrix, Matrix], Matrix], end: int) -> Matrix:
+    words, pieces = shared
+    found = words[end] @ pieces
+    found.sort_indices()
+    return found
+
+
+def _mean_of(one: Resemblance, other: Resemblance, pairs: Pairs) -> Floats:
+    return (one.of(pairs) + other.of(pairs)) / 2
 
 
 def _from(least: float, shares: Floats) -> Floats:
@@ -137,15 +176,17 @@ def _own_words(side: Side, table: ValueTable) -> Matrix:
     return (incidence(entities, values, (len(side), table.size)) @ table.words).sign()
 
 
-def pieces_of(words: list[str], size: int) -> Matrix:
+def pieces_of(words: Iterable[str], size: int) -> Matrix:
     """A row for each word, and a column for each run of `size` characters, its ends marked."""
     padded = [f"<{word}>".ljust(size) for word in words]
     lengths = np.fromiter(map(len, padded), np.int64, len(padded))
-    characters = np.frombuffer("".join(padded).encode("utf-32-le"), np.uint32).astype(np.uint64)
-    rows, places = spread(lengths - size + 1)
-    starts = (np.cumsum(lengths) - lengths)[rows] + places
-    codes = np.zeros(len(rows), np.uint64)
+    characters = np.frombuffer("".join(padded).encode("utf-32-le"), np.uint32)
+    codes = np.zeros(max(len(characters) - size + 1, 0), np.uint64)
     for offset in range(size):
-        codes = codes * np.uint64(_CODE_POINTS) + characters[starts + offset]  # may wrap round
-    distinct, columns = np.unique(codes, return_inverse=True)
-    return incidence(rows, columns, (len(words), len(distinct)))
+        codes *= np.uint64(_CODE_POINTS)  # may wrap round
+        codes += characters[offset : offset + len(codes)]
+    counts = lengths - size + 1
+    codes = codes[runs(np.cumsum(lengths) - lengths, counts)]
+    known = np.sort(codes)
+    known = known[np.append(True, known[1:] != known[:-1])[: len(known)]]
+    return rows_with(counts, np.searchsorted(known, codes), len(known))

@@ -10,11 +10,12 @@ import numpy as np
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.clustering.contest import contest
-from sparqlkg.linking.clustering.pairs import Values, position_in, sizes_of, unordered
+from sparqlkg.linking.clustering.pairs import sizes_of
 from sparqlkg.linking.decision.contenders import find_contenders
 from sparqlkg.linking.decision.judge import shipped_judge
 from sparqlkg.linking.decision.ranking import unranked, with_beliefs
 from sparqlkg.linking.learning.minimum import minimise
+from sparqlkg.linking.pairwise import Values, position_in, unordered
 from sparqlkg.linking.scoring import DECISIVE, Dataset
 from sparqlkg.model.linker import Linker
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, totals

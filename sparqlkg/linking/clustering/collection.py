@@ -12,9 +12,10 @@ from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.coordinates import join_coordinates
 from sparqlkg.linking.describe.entities import Entities
-from sparqlkg.linking.describe.identifiers import Rows, is_running_number
+from sparqlkg.linking.describe.identifiers import is_running_number
 from sparqlkg.linking.describe.paths import OWN_NAME, Description, describe_entities
 from sparqlkg.linking.describe.placeholders import drop_placeholders
+from sparqlkg.linking.describe.rows import Row, Rows
 from sparqlkg.linking.describe.tabulation import tabulate
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.describe.values import shown_text
@@ -56,7 +57,7 @@ def collect(
     selections = [*map(Selection, (part.graph for part in parts), _classes(parts, classes))]
     with step("Describing the entities"):
         descriptions = [
-            describe_entities(run, *each, required, use_iris=settings.use_iris)
+            describe_entities(run, each.graph, each.classes, required, use_iris=settings.use_iris)
             for each in selections
         ]
     ignored = {path for each in descriptions for path in _drop_running_numbers(each, required)}
@@ -77,7 +78,9 @@ def collect(
     with step("Normalising values"):
         join_coordinates([whole])
         preparers = [each.preparation for each in MEASURES.values()]
-        sides, table = tabulate([whole], preparers, tuning.SMALLEST_POPULATION)
+        sides, table = tabulate(
+            run.executor, [whole], lambda _: preparers, tuning.SMALLEST_POPULATION
+        )
     if settings.linker:
         require_fit(settings.linker, sides)
     origins = pairs_of(
@@ -188,14 +191,15 @@ def _combined(
 ) -> Description:
     classes: list[tuple[Term, ...]] = [()] * len(index)
     statements: dict[Term, list[tuple[Term, Term]]] = defaultdict(list)
-    whole = Description(Entities([*index], index, classes, statements))
+    values: dict[PropertyPath, set[Row]] = defaultdict(set)
+    whole = Description(Entities([*index], classes, statements))
     for each, new in zip(descriptions, places, strict=True):
         for at, own in zip(new, each.entities.classes, strict=True):
             classes[at] = tuple(sorted({*classes[at], *own}))
         for prop, pairs in each.entities.statements.items():
             statements[prop] += pairs
         for path, rows in each.values.items():
-            whole.values.setdefault(path, []).extend((new[at], value) for at, value in rows)
+            values[path].update((new[at], value) for at, value in rows)
         for path, ends in each.neighbours.items():
             whole.neighbours.setdefault(path, []).extend((new[a], new[b]) for a, b in ends)
         for prop, holders in each.holders.items():
@@ -203,6 +207,6 @@ def _combined(
         for path, closeness in each.closeness.items():
             whole.closeness[path] = max(closeness, whole.closeness.get(path, 0))
         whole.steps |= each.steps
-    whole.values = {path: sorted({*rows}) for path, rows in whole.values.items()}
+    whole.values = {path: sorted(rows) for path, rows in values.items()}
     whole.neighbours = {path: sorted({*ends}) for path, ends in whole.neighbours.items()}
     return whole

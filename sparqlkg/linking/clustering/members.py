@@ -10,10 +10,10 @@ from sparqlkg.linking.clustering.linkage import with_fellows
 from sparqlkg.linking.clustering.pairs import sizes_of
 from sparqlkg.linking.clustering.partition import Partition
 from sparqlkg.linking.clustering.pipeline import Clustered
-from sparqlkg.linking.reasons.evidence import value_findings
+from sparqlkg.linking.reasons.findings import value_findings
 from sparqlkg.linking.scoring import Scorer
 from sparqlkg.model.clusters import Cluster, Member
-from sparqlkg.model.links import Link
+from sparqlkg.model.links import Evidence, Link
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, costed_slices, is_best, ratio, totals
 from sparqlkg.terms import text_of
@@ -34,7 +34,9 @@ def clusters_with_reasons(found: Clustered, known: Pairs) -> tuple[Cluster, ...]
             pairs = Pairs(centres[others[part]], others[part])
             findings = value_findings(Scorer(found.dataset, pairs), found.linker)
             for centre, entity, own in zip(*(x.tolist() for x in pairs), findings, strict=True):
-                evidence = tuple(sorted((each for each, _ in own), key=lambda x: -x.weight))
+                evidence = tuple(
+                    sorted((Evidence(*each) for each, _ in own), key=lambda x: -x.weight)
+                )
                 link = Link(names[centre], names[entity], float(confidences[entity]), evidence)
                 if given[centre] == given[entity]:
                     is_known = by_user.first(centre) == by_user.first(entity)

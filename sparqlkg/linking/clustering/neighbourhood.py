@@ -7,17 +7,11 @@ from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.candidates import second_keys, without_faint
 from sparqlkg.linking.blocking.key_join import join_on_rare_keys
-from sparqlkg.linking.blocking.tfidf import word_matrices
-from sparqlkg.linking.clustering.memory import RememberedLikeness
-from sparqlkg.linking.clustering.pairs import (
-    best_between,
-    between_clusters,
-    mirrored,
-    sizes_of,
-    unordered,
-)
+from sparqlkg.linking.blocking.tfidf import Likeness, word_matrices
+from sparqlkg.linking.clustering.pairs import best_between, between_clusters, mirrored, sizes_of
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
+from sparqlkg.linking.pairwise import unordered
 from sparqlkg.shared.arrays import (
     Floats,
     Ints,
@@ -25,6 +19,7 @@ from sparqlkg.shared.arrays import (
     Matrix,
     Pairs,
     highest,
+    is_top,
     joined,
     ranks,
     row_sums,
@@ -46,7 +41,7 @@ class Neighbourhood:
         words = word_matrices((side, side), table)
         self._keys = without_faint(words[0])
         pairs, holders = join_on_rare_keys(run, (self._keys, self._keys))
-        self.likeness = RememberedLikeness((side, side), table, words, holders[[0, 0]])
+        self.likeness = Likeness(run.executor, (side, side), table, words, holders)
         related = union(unordered(joined(union(), *side.neighbours.values())))
         self.parts = related.take(self.likeness.own_words_factor(related) < 1)
         """Neighbours with no words of their own in common, such as a person and their address.
@@ -108,8 +103,8 @@ class Neighbourhood:
 
 def _is_near(pairs: Pairs, scores: Floats, length: int) -> Mask:
     """Whether each pair is among the best so many of either of its entities."""
-    places = ranks(mirrored(pairs).left, np.tile(scores, 2))
-    return np.asarray(places.reshape(2, -1).min(axis=0) < length)
+    is_near = is_top(mirrored(pairs).left, np.tile(scores, 2), length)
+    return np.asarray(is_near.reshape(2, -1).any(axis=0))
 
 
 def _rows(matrix: Matrix, wanted: Mask) -> Matrix:

@@ -1,16 +1,9 @@
 """Pairs within one side, which have no left and right."""
 
-from collections.abc import Callable
-
 import numpy as np
 
+from sparqlkg.linking.pairwise import unordered
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, is_best, joined, union
-
-Values = Callable[[Pairs], Floats]
-
-
-def unordered(pairs: Pairs) -> Pairs:
-    return Pairs(np.minimum(*pairs), np.maximum(*pairs))
 
 
 def mirrored(pairs: Pairs) -> Pairs:
@@ -21,12 +14,6 @@ def mirrored(pairs: Pairs) -> Pairs:
 def sizes_of(labels: Ints) -> Ints:
     """For each entity, the size of its cluster."""
     return np.bincount(labels)[labels]
-
-
-def position_in(codes: Ints, wanted: Ints) -> Ints:
-    """Among sorted codes, or -1."""
-    at = np.searchsorted(codes, wanted)
-    return np.where(np.append(codes, -1)[at] == wanted, at, -1)
 
 
 def between_clusters(labels: Ints, pairs: Pairs) -> Pairs:

@@ -1,6 +1,7 @@
 """The stages of `dedupe`, in order. docs/duplicates.md has the method."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from sparqlkg.linking.clustering.collection import Collection
 from sparqlkg.linking.clustering.constraints import Constraints
 from sparqlkg.linking.clustering.contest import contest, counted_by_thing
 from sparqlkg.linking.clustering.linkage import link_by_average, with_best_pairs
-from sparqlkg.linking.clustering.memory import Remembered, RememberingComparer
+from sparqlkg.linking.clustering.memory import RememberingComparer
 from sparqlkg.linking.clustering.neighbourhood import Neighbourhood
 from sparqlkg.linking.clustering.pairs import mirrored, sizes_of
 from sparqlkg.linking.clustering.partition import Partition
@@ -21,7 +22,9 @@ from sparqlkg.linking.clustering.symmetry import symmetric, with_own_properties
 from sparqlkg.linking.decision.verdicts import knows_better
 from sparqlkg.linking.learning.learner import learn
 from sparqlkg.linking.measures.comparer import NEAR
-from sparqlkg.linking.scoring import Dataset, Scorer
+from sparqlkg.linking.measures.weighted_words import WeightedWords
+from sparqlkg.linking.pairwise import Remembered
+from sparqlkg.linking.scoring import Dataset, Scorer, scores_of
 from sparqlkg.model.linker import Linker
 from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, union
@@ -43,9 +46,10 @@ def cluster(run: Run, collection: Collection, settings: Settings) -> Clustered:
     side, table = collection.side, collection.table
     with step("Finding candidate pairs"):
         near = Neighbourhood(run, side, table, collection.origins)
-        comparer = RememberingComparer(table, near.likeness.rarity)
+        words = run.executor.spill(WeightedWords(table, near.likeness.rarity))
+        comparer = RememberingComparer(table, words)
         different = union(mirrored(collection.different))
-        dataset = Dataset((side, side), comparer, near.likeness, union(), different)
+        dataset = Dataset((side, side), comparer, near.likeness, union(), different, run.executor)
         rules = Constraints(collection.known, collection.stated, near.parts, collection.origins)
         start = rules.start(dataset)
         partition = link_by_average(start, near.between, near.affinity, tuning.FIRST_CLUSTERS)
@@ -102,10 +106,7 @@ def _learned(
 
 
 def _unjudged(dataset: Dataset, linker: Linker) -> Chances:
-    def scores(pairs: Pairs) -> Floats:
-        return Scorer(dataset, pairs).scores(linker)
-
-    return Chances(Remembered(scores), linker.base)
+    return Chances(Remembered(partial(scores_of, dataset, linker)), linker.base)
 
 
 def _hopeful(dataset: Dataset, linker: Linker, chances: Chances) -> Chances:

@@ -65,6 +65,8 @@ class Ranking:
     beliefs: Floats
     """By belief propagation, in which pairs compete for their entities."""
     structure: Structure
+    floor: float = -np.inf
+    """A pair whose score is lower has no chance."""
 
     @property
     def totals(self) -> Floats:
@@ -86,14 +88,17 @@ class Ranking:
         return replace(self, pairs=joined(self.pairs, pairs), **arrays)
 
 
-def unranked(linker: Linker, pairs: Pairs, scores: Floats) -> Ranking:
+def unranked(linker: Linker, pairs: Pairs, scores: Floats, floor: float = -np.inf) -> Ranking:
     from_neighbours, relief, priors, beliefs = np.zeros((4, pairs.size))
-    return Ranking(linker, pairs, scores, from_neighbours, relief, priors, beliefs, Structure())
+    return Ranking(
+        linker, pairs, scores, from_neighbours, relief, priors, beliefs, Structure(), floor
+    )
 
 
 def with_beliefs(dataset: Dataset, ranking: Ranking) -> Ranking:
     strata = [[side.strata.of] for side in dataset.sides]
     duplicated = dataset.duplicated(ranking.linker)
-    beliefs, priors = assign(strata, ranking.pairs, ranking.totals, duplicated)
+    at, (beliefs, priors) = ranking.totals >= ranking.floor, np.zeros((2, ranking.pairs.size))
+    beliefs[at], priors[at] = assign(strata, ranking.pairs.take(at), ranking.totals[at], duplicated)
     beliefs[ranking.pairs.among(dataset.known_same)] = 1
     return replace(ranking, beliefs=beliefs, priors=priors)

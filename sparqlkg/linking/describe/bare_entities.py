@@ -14,21 +14,18 @@ def add_bare_entities(description: Description, named: Set[str]) -> None:
     Any other IRI, such as a home page, belongs to someone else. They all remain values too.
     """
     entities = description.entities
-    spaces = {_namespace(term) for term in entities.terms}
     own = {
         path: [(at, term) for at, term in rows if is_iri(term) and term not in entities.index]
         for path, rows in description.values.items()
         if len(path) == 1 and path != OWN_NAME
     }
     objects = {term for rows in own.values() for _, term in rows}
+    spaces = {_namespace(term) for term in entities.terms if objects}
     bare = sorted(x for x in objects if _namespace(x) in spaces or end_of(x) in named)
-    index = entities.index | {term: at for at, term in enumerate(bare, len(entities))}
     description.entities = replace(
-        entities,
-        terms=entities.terms + bare,
-        index=index,
-        classes=entities.classes + [()] * len(bare),
+        entities, terms=entities.terms + bare, classes=entities.classes + [()] * len(bare)
     )
+    index = description.entities.index
     for path, rows in own.items():
         if found := [(at, index[term]) for at, term in rows if term in index]:
             description.neighbours[path] = sorted([*description.neighbours.get(path, ()), *found])

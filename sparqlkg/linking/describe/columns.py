@@ -18,6 +18,7 @@ from sparqlkg.shared.arrays import (
     Pairs,
     distinct,
 )
+from sparqlkg.shared.texts import Texts
 
 _SPARSE = 20  # entities for each entry
 
@@ -31,7 +32,7 @@ class Column:
     entities: Ints
     """Each entry's entity, in rising order."""
     values: Ints
-    terms: NDArray[np.object_]
+    terms: Texts
     """Each entry's value as the graph has it."""
     population: int = 0
     """How many entities are taken to have the path, if that is more than have an entry."""
@@ -60,22 +61,34 @@ class Column:
 
     def take(self, keep: Mask) -> "Column":
         return replace(
-            self, entities=self.entities[keep], values=self.values[keep], terms=self.terms[keep]
+            self,
+            entities=self.entities[keep],
+            values=self.values[keep],
+            terms=self.terms.view(keep),
         )
 
     def spans(self, entities: Ints) -> tuple[Ints, Ints]:
         """The first entry of each entity, and its number of entries."""
-        if len(self.entities) * _SPARSE < self.entities[-1]:
-            # A graph may have thousands of rare paths, which cannot each afford a full index.
+        if self._is_sparse:
             starts = np.searchsorted(self.entities, entities)
             return starts, np.searchsorted(self.entities, entities, "right") - starts
         at = np.minimum(entities, len(self._starts) - 2)
         return self._starts[at], self._starts[at + 1] - self._starts[at]
 
+    @property
+    def _is_sparse(self) -> bool:
+        """A graph may have thousands of rare paths, which cannot each afford a full index."""
+        return bool(len(self.entities) * _SPARSE < self.entities[-1])
+
     @cached_property
     def _starts(self) -> Ints:
         # One empty span at the end stands for all the entities after the last holder.
         return np.cumsum(np.concatenate(([0], np.bincount(self.entities), [0])))
+
+    def __getstate__(self) -> dict[str, object]:
+        # Or each process would work these out again, and hold them for itself.
+        names = ["holders", "sharers", "frequencies"] + ["_starts"] * (not self._is_sparse)
+        return vars(self) | {name: getattr(self, name) for name in names}
 
 
 Columns = Mapping[PropertyPath, Column]
@@ -96,3 +109,6 @@ class Side:
     @cached_property
     def terms(self) -> NDArray[np.object_]:
         return np.array(self.entities.terms, object)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: each for name, each in vars(self).items() if name != "terms"}

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from itertools import islice
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.paths import Description
@@ -85,5 +86,7 @@ def _pair(north: Term, east: Term) -> str:
 
 def _has_points(description: Description) -> bool:
     return any(
-        read_point(text_of(term)) for rows in description.values.values() for _, term in rows[:20]
+        read_point(text_of(term))
+        for rows in description.values.values()
+        for _, term in islice(rows, 20)
     )

@@ -12,6 +12,7 @@ _YEAR_LAST = re.compile(rf"(\d\d?)([-/.])(\d\d?)\2(\d{{4}}|\d\d){_TIME}", re.ASC
 # An ISO 8601 interval from a first of January to a last of December. Its end may omit the year.
 _WHOLE_YEARS = re.compile(r"(\d{4})-?01-?01/(?:(\d{4})|\D*)-?12-?31", re.ASCII)
 _DAY = re.compile(r"(\d\d?)(?:st|nd|rd|th|er|o)?", re.ASCII)
+_LETTER = re.compile(r"[^ -@]")
 _LONGEST = 40
 _FILLERS = ("de", "of", "the")
 # English, French, German, Spanish, Italian, Portuguese and Dutch, without accents.
@@ -89,6 +90,8 @@ def _time(found: re.Match[str]) -> str:
 
 
 def _spelled_out(text: str) -> list[Date]:
+    if not _LETTER.search(text):
+        return []
     parts = [word for word in words(text) if word not in _FILLERS]
     if len(parts) == 3 and parts[2].isdigit() and len(parts[2]) in (2, 4):
         for month, day in (parts[:2], parts[1::-1]):

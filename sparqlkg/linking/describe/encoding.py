@@ -17,7 +17,7 @@ def encode_values(encoder: str, sides: tuple[Side, Side], table: ValueTable) -> 
     spellings: dict[int, str] = {}
     for side in sides:
         for column in own_texts(side, table):
-            for value, term in zip(column.values.tolist(), column.terms.tolist(), strict=True):
+            for value, term in zip(column.values.tolist(), column.terms, strict=True):
                 # The encoder knows case and accents, which normalising has taken away.
                 text = shown_text(term)[: tuning.MOST_CHARACTERS].replace("_", " ")
                 spellings[value] = min(text, spellings.get(value, text))
@@ -34,7 +34,7 @@ def own_texts(side: Side, table: ValueTable) -> list[Column]:
         column
         for column in side.columns.values()
         if column.closeness > tuning.TIER_FADE
-        and np.mean([_is_language(table.texts[x]) for x in column.values.tolist()]) > tuning.TYPICAL
+        and np.mean([*map(_is_language, table.texts.take(column.values))]) > tuning.TYPICAL
     ]
 
 

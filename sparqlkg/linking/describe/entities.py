@@ -3,10 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.downloads import announce_query, class_advice
+from sparqlkg.shared.texts import Texts
 from sparqlkg.terms import (
     OWL,
     OWL_DIFFERENT_FROM,
@@ -20,6 +23,7 @@ from sparqlkg.terms import (
 
 SUBCLASS_OF = f"<{RDFS}subClassOf>"
 DISJOINT_WITH = f"<{OWL}disjointWith>"
+STATED = (SUBCLASS_OF, DISJOINT_WITH, OWL_DIFFERENT_FROM)
 _ABOUT_VOCABULARY = (
     SUBCLASS_OF,
     DISJOINT_WITH,
@@ -41,13 +45,20 @@ VOCABULARY = {
 class Entities:
     terms: list[Term]
     """Sorted. Everywhere else an entity is its position here."""
-    index: dict[Term, int]
     classes: list[tuple[Term, ...]]
     statements: dict[Term, list[tuple[Term, Term]]]
-    """The pairs that SUBCLASS_OF, DISJOINT_WITH and OWL_DIFFERENT_FROM relate."""
+    """The pairs that the STATED properties relate."""
 
     def __len__(self) -> int:
         return len(self.terms)
+
+    @cached_property
+    def index(self) -> dict[Term, int]:
+        return {term: position for position, term in enumerate(self.terms)}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Another process only reads the terms, so it need not hold an object for each.
+        return Entities, (Texts.of(self.terms), self.classes, self.statements)
 
 
 def find_entities(graph: Graph, classes: list[Term] | None) -> Entities:
@@ -75,11 +86,8 @@ def find_entities(graph: Graph, classes: list[Term] | None) -> Entities:
             types[subject].append(name)
     return Entities(
         terms=terms,
-        index={term: position for position, term in enumerate(terms)},
         classes=[tuple(sorted(types.get(term, ()))) for term in terms],
-        statements={
-            prop: statements[prop] for prop in (SUBCLASS_OF, DISJOINT_WITH, OWL_DIFFERENT_FROM)
-        },
+        statements={prop: statements[prop] for prop in STATED},
     )
 
 

@@ -7,18 +7,20 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.paths import OWN_NAME, Description
+from sparqlkg.linking.describe.rows import CodedRows, Rows
 from sparqlkg.linking.describe.values import shown_text
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.shared.normalise import words
 from sparqlkg.terms import NAME, Term
 
 _SERIAL = re.compile(r"(\D{0,12})0*(\d{1,15})(?:\.0+)?", re.ASCII)
+_NAMED = f"<{NAME}"
 # What a row is called if its table has no id for it.
 _ROW_NAME = re.compile(r".*#\d+")
-
-Rows = list[tuple[int, Term]]
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def _meeting(
         others = [
             path
             for path, rows in (descriptions[1 - end].values.items() if own else ())
-            if len(path) <= 2 and rows and _SERIAL.fullmatch(shown_text(rows[0][1]))
+            if len(path) <= 2 and rows and _SERIAL.fullmatch(shown_text(next(iter(rows))[1]))
         ]
         for path in sorted(own):
             yield from ((other, path) if end else (path, other) for other in others)
@@ -103,7 +105,8 @@ def _admit_ids(descriptions: list[Description], witness: "_Witness") -> int:
         [
             (at, term)
             for at, term in enumerate(each.entities.terms)
-            if term.startswith(f"<{NAME}") and not _ROW_NAME.fullmatch(shown_text(term))
+            if term.startswith(_NAMED)
+            and not ("%" in term and _ROW_NAME.fullmatch(shown_text(term)))
         ]
         for each in descriptions
     ]
@@ -150,9 +153,9 @@ class _Witness:
         found: dict[int, set[str]] = defaultdict(set)
         for path, rows in self._descriptions[end].values.items():
             if len(path) <= 2 and path[-1:] not in (without, OWN_NAME, *self._serials[end]):
-                for entity, term in rows:
-                    if entity in entities:
-                        found[entity].update(words(shown_text(term)))
+                own = CodedRows.of(rows)
+                for entity, term in own.take(np.isin(own.entities, list(entities))):
+                    found[entity].update(words(shown_text(term)))
         return found
 
     @cached_property

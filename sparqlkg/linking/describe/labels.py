@@ -7,6 +7,7 @@ from statistics import median
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.paths import Description, Path
+from sparqlkg.linking.describe.rows import Row, Rows
 from sparqlkg.model.linker import Linker
 from sparqlkg.model.links import PropertyPath, Step
 from sparqlkg.terms import OWL, RDFS, SKOS, Term, is_literal, language_of, local_name, text_of
@@ -16,8 +17,6 @@ _NAMING = re.compile(r"label|synonym|^name$", re.IGNORECASE)
 _SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 _STANDARDS = (RDFS, OWL, SKOS, _SKOS_XL)
 _LITERAL_FORM = f"{_SKOS_XL}literalForm"
-
-Rows = list[tuple[int, Term]]
 
 
 class PooledPath(tuple[Step, ...]):
@@ -97,11 +96,11 @@ def main_language(term: Term) -> str:
     return language_of(term).partition("-")[0].lower()
 
 
-def _by_language(rows: Rows, languages: list[str], shared: Collection[str]) -> dict[str, Rows]:
+def _by_language(rows: Rows, languages: list[str], shared: Collection[str]) -> dict[str, list[Row]]:
     """A label without a tag may be in any language. So may that of an entity with no better one."""
     usable = {*(shared if languages == [""] else languages)}
     served = {entity for entity, term in rows if main_language(term) in usable}
-    pools: dict[str, Rows] = defaultdict(list)
+    pools: dict[str, list[Row]] = defaultdict(list)
     for entity, term in rows:
         language = main_language(term)
         if language and language in languages:

@@ -57,7 +57,7 @@ def select_ontologies(selections: Sequence[Selection], linker: Linker | None) ->
     """
     if linker and not pooled_languages(linker):
         return list(selections)
-    counts = [_Census([], 0, 0) if each.classes else _census(each.graph) for each in selections]
+    counts = [_Census([], 0, 0) if x.classes or x.table else _census(x.graph) for x in selections]
     is_mainly = [
         is_ontology(each) or own.individuals < own.size
         for each, own in zip(selections, counts, strict=True)

@@ -18,8 +18,9 @@ from sparqlkg.linking.describe.entities import (
     described_among,
     find_entities,
 )
+from sparqlkg.linking.describe.rows import Rows
 from sparqlkg.model.links import PropertyPath, Step, property_path
-from sparqlkg.shared.arrays import Pairs, distinct, union
+from sparqlkg.shared.arrays import Ints, Pairs, distinct, union
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.downloads import announce, class_advice
 from sparqlkg.terms import Term
@@ -34,14 +35,14 @@ Path = tuple[Step, ...]
 @dataclass
 class Description:
     entities: Entities
-    values: dict[PropertyPath, list[tuple[int, Term]]] = field(default_factory=dict)
+    values: dict[PropertyPath, Rows] = field(default_factory=dict)
     """The literals, and IRIs with no facts of their own, that each entity reaches."""
     neighbours: dict[PropertyPath, list[tuple[int, int]]] = field(default_factory=dict)
     """The other entities that each entity reaches."""
     closeness: dict[PropertyPath, float] = field(default_factory=dict)
     """How much a path's values say about the entity, before any learning. 1 for its own."""
     steps: dict[PropertyPath, Path] = field(default_factory=dict)
-    holders: dict[str, list[int]] = field(default_factory=dict)
+    holders: dict[str, list[int] | Ints] = field(default_factory=dict)
     """The entities that have each property."""
 
 
@@ -70,10 +71,16 @@ def describe_entities(
     So no path repeats a relation, and in a graph with very many none leads through an entity.
     """
     description = _Walk(run, graph, classes, required, has_structure).finish()
+    add_own_names(description, required, use_iris=use_iris)
+    return description
+
+
+def add_own_names(
+    description: Description, required: Collection[PropertyPath], *, use_iris: bool
+) -> None:
     if use_iris or OWN_NAME in required:
         description.values[OWN_NAME] = list(enumerate(description.entities.terms))
         description.closeness[OWN_NAME] = 1.0
-    return description
 
 
 class _Walk:

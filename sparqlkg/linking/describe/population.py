@@ -1,7 +1,7 @@
 """How many entities of each combination of classes a side has, for the summary of a run."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from sparqlkg.linking.describe.entities import VOCABULARY, Entities
@@ -19,9 +19,10 @@ class Population:
     """For at least the linked entities, by the name that a link has for them."""
 
 
-def population_of(entities: Entities) -> Population:
-    names = map(text_of, entities.terms)
-    return Population(Counter(entities.classes), dict(zip(names, entities.classes, strict=True)))
+def population_of(entities: Entities, linked: Iterable[int] | None = None) -> Population:
+    terms, classes = entities.terms, entities.classes
+    linked = range(len(terms)) if linked is None else linked
+    return Population(Counter(classes), {text_of(terms[at]): classes[at] for at in linked})
 
 
 def count_population(side: Selection, linked: Collection[str]) -> Population:

@@ -30,22 +30,19 @@ class Strata:
 
 
 def find_strata(description: Description) -> Strata:
-    classes = description.entities.classes
-    shapes: list[tuple[str, ...]] = [()] * len(classes)
-    for prop, holders in sorted(description.holders.items()):
-        for entity in holders:
-            shapes[entity] += (prop,)
-    by_classes = class_strata(Counter(classes))
-    by_shape = _shape_strata(
-        Counter(shape for shape, own in zip(shapes, classes, strict=True) if not own)
-    )
-    chosen = [
-        by_classes[own] if own else by_shape[shape]
-        for shape, own in zip(shapes, classes, strict=True)
-    ]
-    sizes = Counter(chosen)
+    numbers, sorts = _sorts(description)
+    counts = np.bincount(numbers, minlength=len(sorts)).tolist()
+    profiles, shapes = Counter[tuple[Term, ...]](), Counter[tuple[str, ...]]()
+    for (own, shape), count in zip(sorts, counts, strict=True):
+        profiles[own] += count
+        if not own:
+            shapes[shape] += count
+    by_classes, by_shape = class_strata(profiles), _shape_strata(shapes)
+    chosen = [by_classes[own] if own else by_shape[shape] for own, shape in sorts]
+    sizes = Counter[str]()
     uses: dict[str, Counter[str]] = defaultdict(Counter)
-    for (stratum, shape), count in Counter(zip(chosen, shapes, strict=True)).items():
+    for stratum, (_, shape), count in zip(chosen, sorts, counts, strict=True):
+        sizes[stratum] += count
         uses[stratum].update(dict.fromkeys(shape, count))
     names = sorted(sizes)
     traits = [
@@ -54,7 +51,21 @@ def find_strata(description: Description) -> Strata:
         for name in names
     ]
     positions = {name: position for position, name in enumerate(names)}
-    return Strata(np.array([positions[stratum] for stratum in chosen], np.int64), names, traits)
+    return Strata(np.array([positions[each] for each in chosen], np.int64)[numbers], names, traits)
+
+
+def _sorts(description: Description) -> tuple[Ints, list[tuple[tuple[Term, ...], tuple[str, ...]]]]:
+    """Each entity's position among the distinct pairs of classes and properties, and those."""
+    classes = description.entities.classes
+    positions = {own: at for at, own in enumerate(dict.fromkeys(classes))}
+    numbers = np.fromiter(map(positions.__getitem__, classes), np.int64, len(classes))
+    sorts = [(own, tuple[str, ...]()) for own in positions]
+    for prop, holders in sorted(description.holders.items()):
+        before, inverse = np.unique(numbers[holders], return_inverse=True)
+        numbers[holders] = len(sorts) + inverse
+        sorts += [(sorts[at][0], (*sorts[at][1], prop)) for at in before.tolist()]
+    used, numbers = np.unique(numbers, return_inverse=True)
+    return numbers, [sorts[at] for at in used.tolist()]
 
 
 def class_strata(profiles: Counter[tuple[Term, ...]]) -> dict[tuple[Term, ...], str]:

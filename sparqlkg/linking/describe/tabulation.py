@@ -1,105 +1,91 @@
-"""Reads the terms of both descriptions as values, and lays them out in columns."""
+"""Lays out the values of both descriptions in columns."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column, Side
-from sparqlkg.linking.describe.dates import day_orders
+from sparqlkg.linking.describe.normalising import Place, Preparers, normalise
 from sparqlkg.linking.describe.paths import Description
+from sparqlkg.linking.describe.rows import CodedRows
 from sparqlkg.linking.describe.strata import find_strata
-from sparqlkg.linking.describe.value_table import ValueTable
-from sparqlkg.linking.describe.values import Value, readings, shown_text
+from sparqlkg.linking.describe.value_table import Forms, ValueTable, value_numbers
 from sparqlkg.model.links import PropertyPath
-from sparqlkg.shared.arrays import Mask, pairs_of, ranks
-from sparqlkg.terms import Term
-
-Cell = tuple[str, Value]
-"""A text as the graph has it, and one of its readings."""
-Preparation = Callable[[str, Value], Value]
-
-
-@dataclass(frozen=True, eq=False)
-class Contents:
-    """The distinct cells of each column of one side."""
-
-    columns: dict[PropertyPath, list[Cell]]
-
-    @cached_property
-    def words(self) -> frozenset[str]:
-        return frozenset(
-            word for cells in self.columns.values() for _, value in cells for word in value.words
-        )
-
-
-Preparer = Callable[[list[Cell], Contents, Contents], Preparation | None]
-"""Given a column's cells, its side and the other side: how to rework its values, if at all."""
+from sparqlkg.parallel.executor import Executor
+from sparqlkg.shared.arrays import Ints, Mask, Pairs, first_numbers, pairs_of, ranks, runs
+from sparqlkg.shared.texts import Texts
 
 
 def tabulate(
-    descriptions: Sequence[Description], preparers: Sequence[Preparer], population: int
+    executor: Executor, descriptions: Sequence[Description], preparers: Preparers, population: int
 ) -> tuple[tuple[Side, Side], ValueTable]:
-    """A column counts as a sample of at least `population` entities.
+    """Takes the values out of the descriptions. A single description is both sides.
 
-    A single description is both sides.
+    A column counts as a sample of at least `population` entities.
     """
-    shown, read = cache(shown_text), cache(readings)
-
-    def meanings(rows: list[tuple[int, Term]]) -> tuple[list[Term], list[Cell]]:
-        texts = {term: shown(term) for term in dict.fromkeys(term for _, term in rows)}
-        orders = day_orders(texts.values())
-        terms = [term for term, text in texts.items() for _ in read(text, orders)]
-        return terms, [(text, value) for text in texts.values() for value in read(text, orders)]
-
-    found = [
-        {path: meanings(rows) for path, rows in sorted(each.values.items())}
-        for each in descriptions
-    ]
-    contents = [Contents({path: cells for path, (_, cells) in own.items()}) for own in found]
-    numbers: dict[Value, int] = {}
+    rows, terms = _take_rows(descriptions)
+    executor.expect(sum(each.size for each in rows.values()))
+    terms = executor.spill(terms)
+    owners: dict[Place, list[Ints]] = defaultdict(list)
+    parts = [Forms.of([])]
+    for place, own, forms in normalise(executor, terms, len(descriptions), preparers):
+        owners[place].append(own)
+        parts.append(forms)
+    numbers, firsts = value_numbers(parts)
+    table = executor.spill(ValueTable(parts, firsts))
+    del parts
     columns: list[list[Column]] = [[] for _ in descriptions]
-    for end, description in enumerate(descriptions):
-        for path, (terms, cells) in found[end].items():
-            for preparer in preparers if cells else ():
-                if prepare := preparer(cells, contents[end], contents[end - 1]):
-                    cells = [(text, prepare(text, value)) for text, value in cells]
-            values: dict[Term, list[int]] = {}
-            for term, (_, value) in zip(terms, cells, strict=True):
-                values.setdefault(term, []).append(numbers.setdefault(value, len(numbers)))
-            if values:
-                columns[end].append(_column(description, path, values, population))
-    held = np.zeros((len(columns), len(numbers)), np.int64)
-    for end, own in enumerate(columns):
-        for each in own:
-            np.add.at(held[end], each.values, 1)
+    held = np.zeros((len(columns), table.size), np.int64)
+    for (end, path), stretches in owners.items():
+        own = np.concatenate(stretches)
+        values, numbers = numbers[: len(own)], numbers[len(own) :]
+        if len(own):
+            column = _column(path, rows.pop((end, path)), terms[end, path], Pairs(own, values))
+            closeness = descriptions[end].closeness[path]
+            columns[end].append(replace(column, closeness=closeness, population=population))
+            np.add.at(held[end], column.values, 1)
     is_shared = (held.min(axis=0) > 0) & (held.sum(axis=0) > 1)
     sides = [
         Side(
             description.entities,
-            {each.path: _trimmed(each, is_shared) for each in own},
+            executor.spill({each.path: _trimmed(each, is_shared) for each in own}),
             {path: pairs_of(ends) for path, ends in sorted(description.neighbours.items())},
             description.steps,
             find_strata(description),
         )
         for description, own in zip(descriptions, columns, strict=True)
     ]
-    return (sides[0], sides[-1]), ValueTable(list(numbers))
+    return (sides[0], sides[-1]), table
 
 
-def _column(
-    description: Description, path: PropertyPath, values: dict[Term, list[int]], population: int
-) -> Column:
-    entries = {
-        (entity, value): term
-        for entity, term in description.values[path]
-        for value in values.get(term, ())
-    }
-    entities, numbers = pairs_of(entries)
-    terms = np.array(list(entries.values()), object)
-    return Column(path, description.closeness[path], entities, numbers, terms, population)
+def _take_rows(
+    descriptions: Sequence[Description],
+) -> tuple[dict[Place, Pairs], dict[Place, Texts]]:
+    """For each column, its entities with the positions of their terms, and those terms."""
+    rows, terms = {}, {}
+    for end, description in enumerate(descriptions):
+        for path in sorted(description.values):
+            own = CodedRows.of(description.values.pop(path))
+            rows[end, path], terms[end, path] = Pairs(own.entities, own.codes), Texts.of(own.terms)
+    return rows, terms
+
+
+def _column(path: PropertyPath, rows: Pairs, terms: Texts, readings: Pairs) -> Column:
+    """`readings` has each term's position with each of its values, in the order of the terms."""
+    counts = np.bincount(readings.left, minlength=len(terms))
+    sizes = counts[rows.right]
+    at = runs((np.cumsum(counts) - counts)[rows.right], sizes)
+    entries, codes = Pairs(np.repeat(rows.left, sizes), readings.right[at]), readings.left[at]
+    if not np.diff(entries.left).all():
+        # Two spellings of one value are one entry, which shows the last of them.
+        numbers, firsts = first_numbers(entries.codes)
+        lasts = np.zeros(len(firsts), np.int64)
+        np.maximum.at(lasts, numbers, np.arange(len(numbers)))
+        entries, codes = entries.take(firsts), codes[lasts]
+    return Column(path, 1.0, entries.left, entries.right, terms.view(codes))
 
 
 def _trimmed(column: Column, is_shared: Mask) -> Column:

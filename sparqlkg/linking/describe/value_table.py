@@ -1,28 +1,77 @@
 """The distinct values of both graphs, in the forms in which they are compared."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
-from numpy.typing import NDArray
+from scipy import sparse
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.describe.values import Value
-from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, Vectors, incidence, numbered
+from sparqlkg.linking.describe.word_lists import WordLists
+from sparqlkg.shared.arrays import (
+    Floats,
+    Ints,
+    Mask,
+    Matrix,
+    Pairs,
+    Vectors,
+    first_numbers,
+    rows_with,
+)
+from sparqlkg.shared.texts import Texts, mixed
+
+
+@dataclass(frozen=True)
+class Forms:
+    """Some values, with all that can be made of each by itself."""
+
+    texts: Texts
+    joined: Texts
+    ordered: Texts
+    words: WordLists
+    numbers: Floats
+    lengths: Ints
+    is_unordered: Mask
+    hashes: Ints
+    """A row for each of: the whole value, its letters, its sorted words, and its numerals."""
+
+    @classmethod
+    def of(cls, values: Sequence[Value]) -> "Forms":
+        texts = [value.text for value in values]
+        joined = [text.replace(" ", "") for text in texts]
+        ordered = ["".join(sorted(text.split())) if " " in text else text for text in texts]
+        words = WordLists.of([value.words for value in values])
+        numbers = np.array([value.number for value in values], np.float64)
+        own, *whole = map(Texts.of, (texts, joined, ordered, [x.numerals for x in values]))
+        hashes = [each.hashes() for each in whole]
+        identity = own.hashes()
+        for part in (words.list_hashes(), (numbers + 0.0).view(np.int64), hashes[-1]):
+            identity = mixed(identity) + part
+        lengths = np.fromiter(map(len, joined), np.int64, len(joined))
+        if lengths.max(initial=0) > tuning.MOST_CHARACTERS:
+            joined, ordered = ([x[: tuning.MOST_CHARACTERS] for x in y] for y in (joined, ordered))
+        is_unordered = np.fromiter(map(str.__ne__, joined, ordered), bool, len(joined))
+        forms = own, Texts.of(joined), Texts.of(ordered)
+        return cls(*forms, words, numbers, lengths, is_unordered, np.array([identity, *hashes]))
 
 
 class ValueTable:
-    def __init__(self, values: list[Value]) -> None:
-        self.size = len(values)
-        self.numbers: Floats = np.array([value.number for value in values], np.float64)
-        self.words, self.vocabulary = numbered([value.words for value in values])
-        self.texts = [value.text for value in values]
-        joined = [text.replace(" ", "") for text in self.texts]
-        ordered = ["".join(sorted(text.split())) if " " in text else text for text in self.texts]
-        self.lengths = np.fromiter(map(len, joined), np.int64, len(joined))
-        self.joined = _cut(joined)
-        self.ordered = _cut(ordered)
-        self.is_unordered: Mask = self.joined != self.ordered
-        self._spellings = (_numbers(joined), _numbers(ordered))
-        self._numerals = _numbers([value.numerals for value in values])
+    """The values have the numbers that `value_numbers` gives them."""
+
+    def __init__(self, parts: Sequence[Forms], firsts: Ints) -> None:
+        self.size = len(firsts)
+        self.numbers: Floats = np.concatenate([each.numbers for each in parts])[firsts]
+        self.lengths: Ints = np.concatenate([each.lengths for each in parts])[firsts]
+        self.is_unordered: Mask = np.concatenate([each.is_unordered for each in parts])[firsts]
+        self.texts = Texts.joined([each.texts for each in parts]).view(firsts)
+        self.joined = Texts.joined([each.joined for each in parts]).view(firsts)
+        self.ordered = Texts.joined([each.ordered for each in parts]).view(firsts)
+        self._spellings = np.hstack([each.hashes[1:] for each in parts])[:, firsts]
+        words = WordLists.joined([each.words for each in parts])
+        numbers, self.vocabulary = words.numbered()
+        self.words: Matrix = rows_with(words.sizes, numbers, len(self.vocabulary))[firsts]
         self.vectors: Vectors = np.empty((0, 0), np.float32)
         """Of unit length, from a sentence encoder if there is one."""
         self.vector_rows: Ints = np.full(self.size, -1)
@@ -30,9 +79,7 @@ class ValueTable:
 
     def are_equal(self, values: Pairs) -> Mask:
         """Two values are equal if they differ only in their spaces, or only in their word order."""
-        joined, ordered, numerals = (
-            each[values.left] == each[values.right] for each in (*self._spellings, self._numerals)
-        )
+        joined, ordered, numerals = (x[values.left] == x[values.right] for x in self._spellings)
         return np.asarray((joined | ordered) & numerals)
 
     def is_numeric(self, column: Column) -> bool:
@@ -40,19 +87,18 @@ class ValueTable:
 
     def words_in(self, value: int) -> list[str]:
         start, stop = self.words.indptr[value : value + 2]
-        return [self.vocabulary[word] for word in self.words.indices[start:stop].tolist()]
+        return self.vocabulary.take(self.words.indices[start:stop])
 
     def words_of(self, column: Column, entities: int) -> Matrix:
         """Which entity has which word in this column."""
-        words = incidence(column.entities, column.values, (entities, self.size)) @ self.words
+        own = self.words[column.values]
+        starts = own.indptr[np.searchsorted(column.entities, np.arange(entities + 1))]
+        words = sparse.csr_array((own.data, own.indices, starts), (entities, own.shape[1]))
+        words.sum_duplicates()
         words.data[:] = 1
         return words
 
 
-def _cut(texts: list[str]) -> NDArray[np.object_]:
-    return np.array([text[: tuning.MOST_CHARACTERS] for text in texts], object)
-
-
-def _numbers(texts: list[str]) -> Ints:
-    numbers: dict[str, int] = {}
-    return np.array([numbers.setdefault(text, len(numbers)) for text in texts], np.int64)
+def value_numbers(parts: Sequence[Forms]) -> tuple[Ints, Ints]:
+    """The number of each value of the parts, and where each number first occurs."""
+    return first_numbers(np.concatenate([each.hashes[0] for each in parts]))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import filterfalse
 from typing import NamedTuple
 
 from sparqlkg.linking import tuning
@@ -31,7 +32,7 @@ class Value(NamedTuple):
 
 def shown_text(term: Term) -> str:
     """The text that is compared: a literal's, or the last part of an IRI."""
-    return local_name(text_of(term)) if is_iri(term) else text_of(term)
+    return text_of(term) if term[:1] == '"' or not is_iri(term) else local_name(text_of(term))
 
 
 def readings(text: str, day_orders: tuple[bool, ...] = (True, False)) -> list[Value]:
@@ -47,8 +48,8 @@ def readings(text: str, day_orders: tuple[bool, ...] = (True, False)) -> list[Va
     pieces = found if text.isascii() else [piece for word in found for piece in _pieces(word)]
     if (
         1 < len(found) <= 5
-        and all(len(word) <= 3 or word.isdigit() for word in found)
         and any(map(str.isdigit, found))
+        and max(map(len, filterfalse(str.isdigit, found)), default=0) <= 3
     ):
         pieces = [*pieces, "".join(found)]  # codes and phone numbers are grouped in many ways
     return [Value(" ".join(found), tuple(dict.fromkeys(pieces)))]

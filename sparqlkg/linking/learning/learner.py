@@ -15,7 +15,13 @@ from sparqlkg.progress import step
 from sparqlkg.shared.arrays import Mask, is_best
 
 
-def learn(scorer: Scorer, duplicates: Duplicates | None, seeds: Mask | None = None) -> Linker:
+def learn(
+    scorer: Scorer,
+    duplicates: Duplicates | None,
+    seeds: Mask | None = None,
+    *,
+    is_sample: bool = False,
+) -> Linker:
     """Without seeds, or without paths that agree in them, the linker has no comparisons."""
     dataset, pairs = scorer.dataset, scorer.pairs
     sides = dataset.sides
@@ -28,7 +34,7 @@ def learn(scorer: Scorer, duplicates: Duplicates | None, seeds: Mask | None = No
     with step("Learning which properties correspond", tuning.LEARNING_ROUNDS) as advance:
         for turn in range(tuning.LEARNING_ROUNDS):
             if turn:
-                examples = _next_examples(scorer, linker, int(seeds.sum()))
+                examples = _next_examples(scorer, linker, int(seeds.sum()), is_sample)
             links = pairs.take(examples)
             comparisons = _weighed(scorer, matcher.match(links), examples)
             if not comparisons:
@@ -73,10 +79,15 @@ def _weighed(
     return tuple(comparisons)
 
 
-def _next_examples(scorer: Scorer, linker: Linker, fewest: int) -> Mask:
+def _next_examples(scorer: Scorer, linker: Linker, fewest: int, is_sample: bool) -> Mask:
     """The likely links. They are never fewer than the seeds, so the rounds cannot starve."""
     pairs, scores = scorer.pairs, scorer.scores(linker)
     strata = [[side.strata.of] for side in scorer.dataset.sides]
+    for own, ends in zip(strata, pairs, strict=True) if is_sample else ():
+        # The share with a partner is that among the entities whose best pair is in the sample.
+        is_drawn = np.zeros(len(own[0]), bool)
+        is_drawn[ends[is_best(pairs.left, scores) & is_best(pairs.right, scores)]] = True
+        own[0] = 2 * own[0] + is_drawn
     beliefs, _ = assign(strata, pairs, scores, scorer.dataset.duplicated(linker))
     examples: Mask = beliefs > 0.5
     mutual = np.flatnonzero(is_best(pairs.left, scores) & is_best(pairs.right, scores))

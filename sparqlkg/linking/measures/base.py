@@ -10,17 +10,16 @@ from rapidfuzz.distance import OSA
 from rapidfuzz.process import cpdist
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.cells import SAMPLE, Cell, Contents, Preparation
 from sparqlkg.linking.describe.columns import Column
-from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.measures.weighted_words import WeightedWords
-from sparqlkg.shared.arrays import Floats, Pairs
+from sparqlkg.shared.arrays import Floats, Ints, Pairs, distinct
 
 ALMOST = 0.99
 """The highest similarity of two values that are not equal."""
 
 _BY_CHANCE = 0.4  # unrelated texts of one language are this alike by their edits
-_SAMPLE = 200
 _Item = TypeVar("_Item")
 
 
@@ -45,7 +44,7 @@ class Measure(ABC):
 
     @staticmethod
     def preparation(cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
-        """How to rework the values of a column, if at all. Their `words` are the blocking keys."""
+        """How to rework a column with such cells, if at all. The `words` are the blocking keys."""
         return None
 
     @abstractmethod
@@ -58,22 +57,27 @@ class Measure(ABC):
 
     def texts_of(self, column: Column) -> list[str]:
         """A sample of the column's normalised texts."""
-        return [self.table.texts[value] for value in sample(column.values.tolist())]
+        return self.table.texts.take(sample(column))
 
-    def pair_by_pair(
-        self, read: Callable[[int], _Item], compare: Callable[[_Item, _Item], float], values: Pairs
+    def text_by_text(
+        self, read: Callable[[str], _Item], compare: Callable[[_Item, _Item], float], values: Pairs
     ) -> Floats:
-        """For a measure that is plain Python: each value is read once, and each pair compared."""
-        lefts, rights = values.left.tolist(), values.right.tolist()
-        forms = {value: read(value) for value in {*lefts, *rights}}
-        found = (
-            compare(forms[one], forms[other]) for one, other in zip(lefts, rights, strict=True)
-        )
-        return np.fromiter(found, np.float64, values.size)
+        """For a measure that is plain Python: each text is read once, and each pair compared."""
+        return pair_by_pair(lambda at: map(read, self.table.texts.take(at)), compare, values)
 
 
-def sample(items: Sequence[_Item]) -> Sequence[_Item]:
-    return items[:: len(items) // _SAMPLE + 1]
+def pair_by_pair(
+    read: Callable[[Ints], Iterable[_Item]], compare: Callable[[_Item, _Item], float], values: Pairs
+) -> Floats:
+    wanted = distinct(*values)
+    forms = dict(zip(wanted.tolist(), read(wanted), strict=True))
+    left, right = (map(forms.__getitem__, each.tolist()) for each in values)
+    return np.fromiter(map(compare, left, right), np.float64, values.size)
+
+
+def sample(column: Column) -> Ints:
+    """Some of its values."""
+    return column.values[:: len(column.values) // SAMPLE + 1]
 
 
 def share(flags: Iterable[object]) -> float:

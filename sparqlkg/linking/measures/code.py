@@ -10,17 +10,18 @@ from operator import add
 from rapidfuzz.distance import Indel
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.cells import Cell, Contents, Preparation
 from sparqlkg.linking.describe.columns import Column
-from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.describe.values import Value
-from sparqlkg.linking.measures.base import Measure, sample, share
+from sparqlkg.linking.measures.base import Measure, pair_by_pair, sample, share
 from sparqlkg.shared.arrays import Floats, Pairs
 from sparqlkg.shared.normalise import words
 
 _SHORTEST = 4
 _LEAST_SHARE = 0.1  # of a column's values that hold a code
 _PUNCTUATED = re.compile(r"(?<![^\W_])[^\W_]++(?:[-/._][^\W_]++)+")
+_MARK = re.compile(r"[-/._]")
 _DIGIT = re.compile(r"\d")
 _YEAR = re.compile(r"(?:1[5-9]|20)\d\d")
 
@@ -36,30 +37,31 @@ class Code(Measure):
     @staticmethod
     def preparation(cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
         def with_codes(text: str, value: Value) -> Value:
-            if not (math.isnan(value.number) and value.text[0].isalnum()):
+            if value.text.isalpha() or not (math.isnan(value.number) and value.text[0].isalnum()):
                 return value
             parts = value.text.split()
             # What is written as two words here may be one word there.
             keys = [*filter(other.words.__contains__, map(add, parts, parts[1:]))]
             if _DIGIT.search(value.text):
-                marked = " ".join(filterfalse(str.isalpha, text[: tuning.MOST_WORDS * 20].split()))
-                joined = ["".join(words(each)) for each in _PUNCTUATED.findall(marked)]
-                found = _codes_among((*joined, *parts))
-                keys += [each.lstrip("0") for each in found if each.strip("0")]
-            return (
-                value._replace(words=tuple(dict.fromkeys((*value.words, *keys)))) if keys else value
-            )
+                if _MARK.search(text):
+                    marked = filterfalse(str.isalpha, text[: tuning.MOST_WORDS * 20].split())
+                    found = _PUNCTUATED.findall(" ".join(marked))
+                    parts = [*("".join(words(each)) for each in found), *parts]
+                keys += [key for each in _codes_among(parts) if (key := each.lstrip("0"))]
+            if not keys:
+                return value
+            return Value(value.text, tuple(dict.fromkeys((*value.words, *keys))), *value[2:])
 
         return with_codes
 
     def suits(self, left: Column, right: Column) -> bool:
         return not (self.table.is_numeric(left) and self.table.is_numeric(right)) and all(
-            share(self._codes(value)[0] for value in sample(each.values.tolist())) >= _LEAST_SHARE
+            share(self._codes(value)[0] for value in sample(each).tolist()) >= _LEAST_SHARE
             for each in (left, right)
         )
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
-        return self.pair_by_pair(self._codes, _similarity, values)
+        return pair_by_pair(lambda at: map(self._codes, at.tolist()), _similarity, values)
 
     @cached_property
     def _codes(self) -> Callable[[int], Codes]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -20,9 +21,12 @@ NEAR = LEVELS[4]
 
 
 class Comparer:
-    def __init__(self, table: ValueTable, word_rarity: Floats) -> None:
-        self.table, self.words = table, WeightedWords(table, word_rarity)
+    def __init__(self, table: ValueTable, words: WeightedWords) -> None:
+        self.table, self.words = table, words
         self._measures = {name: each(table, self.words) for name, each in MEASURES.items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.table, self.words)  # without what it remembers
 
     def measures_for(self, left: Column, right: Column, *, additional: bool = False) -> list[str]:
         """Those for the whole values, or else the `additional` ones."""

@@ -2,11 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable
-from functools import cache, cached_property
 
+from sparqlkg.linking.describe.cells import Cell, Contents, Preparation
 from sparqlkg.linking.describe.columns import Column
-from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
 from sparqlkg.linking.describe.values import Value
 from sparqlkg.linking.measures.base import Measure, is_typical, share
 from sparqlkg.shared.arrays import Floats, Pairs
@@ -37,12 +35,7 @@ class Numerals(Measure):
         return are_short and has_words and all(any(map(numerals_in, own)) for own in texts)
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
-        return self.pair_by_pair(self._forms, _similarity, values)
-
-    @cached_property
-    def _forms(self) -> Callable[[int], tuple[list[str], list[str]]]:
-        texts = self.table.texts
-        return cache(lambda at: _read(texts[at]))
+        return self.text_by_text(_read, _similarity, values)
 
 
 def numerals_in(text: str) -> list[str]:
@@ -65,21 +58,24 @@ def _with_numerals(text: str, value: Value) -> Value:
     return value
 
 
-def _read(text: str) -> tuple[list[str], list[str]]:
-    """Its numbers, and its words with the numbers blanked."""
-    frame = (
+def _frame(text: str) -> list[str]:
+    """Its words, with the numbers blanked."""
+    return [
         "#" if at and word in _ROMAN else word if word.isalpha() else _DIGITS.sub("#", word)
         for at, word in enumerate(text.split())
-    )
-    return numerals_in(text), [*frame]
+    ]
 
 
-def _similarity(left: tuple[list[str], list[str]], right: tuple[list[str], list[str]]) -> float:
+def _read(text: str) -> tuple[list[str], str]:
+    return numerals_in(text), text
+
+
+def _similarity(first: tuple[list[str], str], second: tuple[list[str], str]) -> float:
     """Texts that differ in nothing but their numbers are siblings, and get the least."""
-    (one, frame), (other, other_frame) = left, right
+    (one, left), (other, right) = first, second
     if one == other:
         return 1.0 if one else math.nan
-    if frame == other_frame:
+    if left.count(" ") == right.count(" ") and _frame(left) == _frame(right):
         return 0.0
     few, many = sorted((set(one), set(other)), key=len)
     if few <= many:

@@ -25,7 +25,10 @@ class Part(Measure):
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
         texts = self.table.joined
-        found = cpdist(texts[values.left], texts[values.right], scorer=fuzz.partial_ratio) / 100
+        found = (
+            cpdist(texts.take(values.left), texts.take(values.right), scorer=fuzz.partial_ratio)
+            / 100
+        )
         # A short text is half found in almost any long one.
         near = np.minimum(np.asarray(found, np.float64) ** 1.5, ALMOST)
         return np.where(self.table.are_equal(values), 1, near)

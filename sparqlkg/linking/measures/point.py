@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from sparqlkg.linking.describe.cells import Cell, Contents, Preparation
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.describe.coordinates import read_point
-from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
 from sparqlkg.linking.describe.values import Value
-from sparqlkg.linking.measures.base import Measure, is_typical, opaque, sample
+from sparqlkg.linking.measures.base import Measure, is_typical, opaque
 from sparqlkg.shared.arrays import Floats, Pairs
 
 _EARTH_RADIUS = 6_371_000
@@ -24,13 +24,13 @@ class Distance(Measure):
 
     @staticmethod
     def preparation(cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
-        return _as_point if is_typical(read_point(text) for text, _ in sample(cells)) else None
+        return _as_point if is_typical(read_point(text) for text, _ in cells) else None
 
     def suits(self, left: Column, right: Column) -> bool:
         return all(is_typical(x[0] == _MARK for x in self.texts_of(each)) for each in (left, right))
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
-        metres = self.pair_by_pair(lambda at: _radians(self.table.texts[at]), _distance, values)
+        metres = self.text_by_text(_radians, _distance, values)
         return np.interp(np.log(metres + 1), np.log([*_SCALE]), [*_SCALE.values()])
 
 

@@ -16,12 +16,17 @@ class Text(Measure):
         return True
 
     def similarity(self, left: Column, right: Column, values: Pairs) -> Floats:
+        found, is_other = np.ones(values.size), ~self.table.are_equal(values)
+        found[is_other] = self._nearness(values.take(is_other)).clip(max=ALMOST)
+        return found
+
+    def _nearness(self, values: Pairs) -> Floats:
         table = self.table
-        by_edits = edit_similarity(*(table.joined[each].tolist() for each in values))
+        by_edits = edit_similarity(*map(table.joined.take, values))
         at = np.flatnonzero(table.is_unordered[values.left] | table.is_unordered[values.right])
-        reordered = edit_similarity(*(table.ordered[each[at]].tolist() for each in values))
+        reordered = edit_similarity(*(table.ordered.take(each[at]) for each in values))
         by_edits[at] = np.maximum(by_edits[at], reordered)
         shared = self.words.shared_mass(values)
         masses = self.words.masses[values.left], self.words.masses[values.right]
         by_words = (ratio(shared, np.minimum(*masses)) * 2 + ratio(shared, np.maximum(*masses))) / 3
-        return np.where(table.are_equal(values), 1, np.maximum(by_edits, by_words).clip(max=ALMOST))
+        return np.asarray(np.maximum(by_edits, by_words))

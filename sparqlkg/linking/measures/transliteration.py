@@ -12,10 +12,10 @@ import numpy as np
 from anyascii import anyascii
 
 from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.cells import Cell, Contents, Preparation
 from sparqlkg.linking.describe.columns import Column
-from sparqlkg.linking.describe.tabulation import Cell, Contents, Preparation
 from sparqlkg.linking.describe.values import Value
-from sparqlkg.linking.measures.base import ALMOST, Measure, edit_similarity, opaque, sample
+from sparqlkg.linking.measures.base import ALMOST, Measure, edit_similarity, opaque
 from sparqlkg.shared.arrays import Floats, Pairs
 
 _LEAST_SHARE = 0.05  # of a column's texts, for a script to count
@@ -32,7 +32,7 @@ class Transliteration(Measure):
 
     @staticmethod
     def preparation(cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
-        here, there = _scripts(value.text for _, value in sample(cells)), _scripts_of(other)
+        here, there = _scripts(value.text for _, value in cells), _scripts_of(other)
         if not (here and there) or len(here | there) == 1:
             return None
         # Latin words need keys for their sounds only to meet a script that this side lacks.
@@ -84,8 +84,7 @@ def _scripts(texts: Iterable[str]) -> set[str]:
 
 def _scripts_of(side: Contents) -> set[str]:
     if side not in _KNOWN_SCRIPTS:
-        columns = (sample(cells) for cells in side.columns.values())
-        found = (_scripts(value.text for _, value in cells) for cells in columns)
+        found = (_scripts(value.text for _, value in cells) for cells in side.columns.values())
         _KNOWN_SCRIPTS[side] = set[str]().union(*found)
     return _KNOWN_SCRIPTS[side]
 

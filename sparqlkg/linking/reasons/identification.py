@@ -1,11 +1,12 @@
 """Finds the shortest evidence that singles out a link: a referring expression on each side."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, islice
+from typing import NamedTuple, Protocol
 
+from sparqlkg.graph.gateway import Graph, Row
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.serialiser import serialise
 from sparqlkg.graph.templates import render
@@ -19,13 +20,14 @@ from sparqlkg.terms import Term
 Shape = tuple[tuple[bool, ...], ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Atom:
+class Atom(NamedTuple):
     """One entity's value at the end of a path, and about how many entities have the same."""
 
     path: Path
     value: Term
     holders: int
+    number: int = -1
+    """The value's position in the table of values, if it is there."""
 
     @property
     def steps(self) -> Path:
@@ -36,12 +38,32 @@ class Atom:
 
 Atoms = Sequence[tuple[Atom, Atom]]
 """The agreeing values of one link, left and right, in the order of preference."""
+Expressions = dict[int, list[Atom]]
+"""By the number of their link. The rarest atom comes first."""
 
 
-def referent_query(selection: Selection, atoms: Sequence[Atom], entity: Term | None = None) -> str:
+class Scope(Protocol):
+    """The entities of one side, among which an expression must refer to just one."""
+
+    classes: tuple[Term, ...]
+    named_graph: Term | None
+
+    def unique(self, expressions: Expressions) -> set[int]: ...
+
+
+class GraphScope:
+    def __init__(self, run: Run, selection: Selection) -> None:
+        self._run, self._graph = run, selection.graph
+        self.classes, self.named_graph = tuple(selection.classes or ()), selection.graph.named_graph
+
+    def unique(self, expressions: Expressions) -> set[int]:
+        return unique_in(self._graph, self.classes, expressions, self._run.map)
+
+
+def referent_query(scope: Scope, atoms: Sequence[Atom], entity: Term | None = None) -> str:
     """A query for the entities that have these atoms, or just for this one if it has them."""
-    paths, classes = tuple(atom.steps for atom in atoms), tuple(selection.classes or ())
-    first, *rest = _query_around_values(paths, classes, selection.graph.named_graph, bool(entity))
+    paths = tuple(atom.steps for atom in atoms)
+    first, *rest = _query_around_values(paths, scope.classes, scope.named_graph, bool(entity))
     values = [*([entity] if entity else []), *(atom.value for atom in atoms)]
     return first + "".join(
         f" {serialise(value)} {text}" for value, text in zip(values, rest, strict=True)
@@ -59,8 +81,7 @@ def _query_around_values(
 
 
 def single_out(
-    run: Run,
-    selections: Sequence[Selection],
+    scopes: Sequence[Scope],
     links: Sequence[Atoms],
     ends: Sequence[tuple[int, ...]],
 ) -> list[tuple[int, ...]]:
@@ -73,13 +94,13 @@ def single_out(
     while trials:
         tried = {number: trial for number, each in trials.items() if (trial := next(each, None))}
         passed = set(tried)
-        for end, selection in enumerate(selections):
+        for end, scope in enumerate(scopes):
             expressions = {
                 number: [links[number][at][end] for at in tried[number]]
                 for number in sorted(passed)
                 if end in ends[number]
             }
-            passed -= expressions.keys() - _unique(run, selection, expressions)
+            passed -= expressions.keys() - scope.unique(expressions)
         for number in passed:
             chosen[number] = tried[number]
         trials = {number: trials[number] for number in tried if number not in passed}
@@ -90,9 +111,11 @@ def _trials(atoms: Atoms, ends: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     """Shortest first. What is known to be common is not asked about."""
     if not ends:
         return
-    holders = [max(pair[end].holders for end in ends) for pair in atoms]
-    usable = [at for at, (left, right) in enumerate(atoms) if left.steps and right.steps]
-    yield from [(at,) for at in usable if holders[at] == 1][: tuning.ATOMS_TO_TRY]
+    first, last = ends[0], ends[-1]
+    holders = [max(pair[first].holders, pair[last].holders) for pair in atoms]
+    alone = (at for at, count in enumerate(holders) if count == 1 and _has_steps(atoms[at]))
+    yield from ((at,) for at in islice(alone, tuning.ATOMS_TO_TRY))
+    usable = [at for at, pair in enumerate(atoms) if _has_steps(pair)]
     rarest = sorted(usable, key=holders.__getitem__)[: tuning.ATOMS_TO_TRY]
     for size in range(2, tuning.MOST_ATOMS + 1):
         yield from (
@@ -100,7 +123,16 @@ def _trials(atoms: Atoms, ends: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
         )
 
 
-def _unique(run: Run, selection: Selection, expressions: dict[int, list[Atom]]) -> set[int]:
+def _has_steps(pair: tuple[Atom, Atom]) -> bool:
+    return bool(pair[0].steps and pair[1].steps)
+
+
+def unique_in(
+    graph: Graph,
+    classes: Sequence[Term],
+    expressions: Expressions,
+    each_of: Callable[..., Iterator[list[Row]]] = map,
+) -> set[int]:
     by_shape: dict[Shape, list[list[object]]] = defaultdict(list)
     for number, atoms in expressions.items():
         shape = tuple(tuple(step.backwards for step in atom.steps) for atom in atoms)
@@ -108,11 +140,11 @@ def _unique(run: Run, selection: Selection, expressions: dict[int, list[Atom]]) 
         for atom in atoms:
             row += [*(step.property for step in atom.steps), atom.value]
         by_shape[shape].append(row)
-    size = min(selection.graph.profile.values_rows, tuning.ROWS_A_CHECK)
+    size = min(graph.profile.values_rows, tuning.ROWS_A_CHECK)
     questions = [
-        {"shape": shape, "rows": block, "classes": selection.classes}
+        {"shape": shape, "rows": block, "classes": classes}
         for shape, rows in by_shape.items()
         for block in batches(rows, size)
     ]
-    answers = run.map(lambda each: selection.graph.select("linking/matches", **each), questions)
+    answers = each_of(lambda each: graph.select("linking/matches", **each), questions)
     return {int(number) for rows in answers for number, matches in rows if int(matches) == 1}

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import cast
 
 from sparqlkg.linking.describe.ontologies import CLASSES, CONCEPT
 from sparqlkg.linking.describe.population import Population
@@ -10,32 +11,28 @@ from sparqlkg.linking.measures.registry import MEASURES
 from sparqlkg.model.linker import Duplicates, Linker
 from sparqlkg.model.linking import ClassLinks, LearnedKey, Linking, SideCounts
 from sparqlkg.model.links import Link
+from sparqlkg.model.packed_links import Key, PackedLinks
 
 _MOST_KEYS = 20
 
 
 def summarise(
-    links: Sequence[Link],
+    links: PackedLinks,
     sides: Sequence[Population],
     linker: Linker,
     why_none: str,
     duplicates: Duplicates = ((), ()),
     notices: Sequence[str] = (),
 ) -> Linking:
-    links = sorted(links, key=lambda link: (link.left, link.right))
     left, right = map(_main_classes, sides)
-    classes = Counter((left.get(link.left), right.get(link.right)) for link in links)
-    keys = Counter(
-        tuple(
-            sorted((each.left_path, each.right_path) for each in link.evidence if each.singles_out)
-        )
-        for link in links
-    )
+    linked = {row[0] for row in links.rows()}, {row[1] for row in links.rows()}
+    classes = Counter((left.get(row[0]), right.get(row[1])) for row in links.rows())
+    keys = sum((each.keys for each in links.batches), Counter[Key]())
     del keys[()]
     return Linking(
-        links=tuple(links),
-        left=_counts(sides[0], {link.left for link in links}, duplicates[0]),
-        right=_counts(sides[1], {link.right for link in links}, duplicates[1]),
+        links=cast("tuple[Link, ...]", links),
+        left=_counts(sides[0], linked[0], duplicates[0]),
+        right=_counts(sides[1], linked[1], duplicates[1]),
         classes=tuple(ClassLinks(*pair, count) for pair, count in classes.most_common()),
         properties=tuple(
             x for x in linker.comparisons if x.support or not MEASURES[x.measure].is_additional
@@ -44,12 +41,11 @@ def summarise(
         conflicts=linker.conflicts,
         why_none="" if links else why_none,
         notices=tuple(notices),
-        suggested_predicate=_predicate_for(links, sides),
+        suggested_predicate=_predicate_for(linked, sides),
     )
 
 
-def _predicate_for(links: Sequence[Link], sides: Sequence[Population]) -> str | None:
-    linked = ({link.left for link in links}, {link.right for link in links})
+def _predicate_for(linked: Sequence[set[str]], sides: Sequence[Population]) -> str | None:
     sorts = {
         side.profiles[name]
         for side, names in zip(sides, linked, strict=True)

@@ -25,6 +25,7 @@ from sparqlkg.linking.scoring import DECISIVE, Dataset, Scorer, weights_of
 from sparqlkg.model.linker import BY_NEIGHBOURS, Linker
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.shared.arrays import Ints, Mask, Matrix, Pairs, incidence, joined, ranks, union
+from sparqlkg.shared.texts import Texts
 
 
 def rank_in_rounds(scorer: Scorer, candidates: Candidates, linker: Linker) -> Ranking:
@@ -118,7 +119,7 @@ class _Rounds(Structure):
 
 
 def _neighbours(side: Side, column: Column, entries: Ints) -> list[Neighbour]:
-    rows = zip(column.terms[entries].tolist(), column.sharers[entries].tolist(), strict=True)
+    rows = zip(column.terms.take(entries), column.sharers[entries].tolist(), strict=True)
     return [Neighbour(column.path, side.steps[column.path], *row) for row in rows]
 
 
@@ -155,6 +156,6 @@ def _column(side: Side, path: PropertyPath, things: Ints) -> Column | None:
     if not len(keep):
         return None
     closeness = 1.0 if len(path) == 1 else tuning.FADE_TO_OTHER
-    terms = side.terms[neighbours[keep]]
+    terms = Texts(side.terms[neighbours[keep]])
     population = int(np.count_nonzero(np.diff(entities))) + 1
     return Column(path, closeness, entities[keep], things[neighbours[keep]], terms, population)

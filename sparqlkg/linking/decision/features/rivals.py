@@ -8,11 +8,12 @@ from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Pairs,
+    Resemblance,
     best_other,
     highest,
+    is_top,
     ranks,
     ratio,
-    resemblances,
     totals,
 )
 
@@ -54,10 +55,10 @@ def _at_one_end(
     rival_score = best_other(groups, scores, NO_RIVAL)
     rival_likeness = best_other(groups, likeness)
     top = highest(groups, scores, -np.inf)[groups]
-    is_top = scores >= top - TIE
-    untied = highest(groups, np.where(is_top, NO_RIVAL, scores), NO_RIVAL)[groups]
+    leads = scores >= top - TIE
+    untied = highest(groups, np.where(leads, NO_RIVAL, scores), NO_RIVAL)[groups]
     places = ranks(groups, scores + TIE * likeness)
-    fourth = highest(groups, likeness * (ranks(groups, likeness) >= 3), 0)[groups]
+    fourth = highest(groups, likeness * ~is_top(groups, likeness, 3), 0)[groups]
     # The rival is the best pair, or for that one the runner-up.
     holder = np.full((2, groups.max(initial=0) + 1), -1)
     for place in (0, 1):
@@ -65,13 +66,13 @@ def _at_one_end(
     rival = holder[(places[at] == 0).astype(np.int64), groups[at]]
     others = pairs[1 - end]
     words = dataset.likeness.words[1 - end]
-    alike = resemblances(words, words, Pairs(others[at], others[rival]))
+    alike = Resemblance(words, words).of(Pairs(others[at], others[rival]))
     elsewhere = best_other(others, scores, NO_RIVAL) - scores
     own, other = (len(dataset.sides[each]) for each in (end, 1 - end))
     return {
         "lead": (scores - rival_score)[at],
-        "lead over untied": (scores - np.where(is_top, untied, top))[at],
-        "ties": (totals(groups, is_top)[groups] - 1)[at] * is_top[at],
+        "lead over untied": (scores - np.where(leads, untied, top))[at],
+        "ties": (totals(groups, leads)[groups] - 1)[at] * leads[at],
         "lead in likeness": (likeness - rival_likeness)[at],
         "lead in cosine": (cosines - best_other(groups, cosines))[at],
         "relative lead": ratio(likeness - rival_likeness, 1.02 - rival_likeness)[at],

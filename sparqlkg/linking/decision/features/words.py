@@ -33,17 +33,17 @@ def word_features(dataset: Dataset, linker: Linker, pairs: Pairs) -> Features:
 
 def _compared_words(dataset: Dataset, linker: Linker) -> list[Matrix]:
     """The weighted words of just the columns that correspond."""
+    compared = {x.left for x in linker.comparisons}, {x.right for x in linker.comparisons}
+    both = [*zip(dataset.sides, compared, strict=True)]
+    if all(side.columns.keys() <= paths for side, paths in both):
+        return [*dataset.likeness.words]
     left, right = (
         replace(
             side,
             columns={path: each for path, each in side.columns.items() if path in paths}
             or side.columns,
         )
-        for side, paths in zip(
-            dataset.sides,
-            ({x.left for x in linker.comparisons}, {x.right for x in linker.comparisons}),
-            strict=True,
-        )
+        for side, paths in both
     )
     words = word_matrices((left, right), dataset.comparer.table)
     return [scale_columns(each, dataset.likeness.rarity) for each in words]

@@ -1,0 +1,1 @@
+"""Runs the parts of a large job on every core, or on a Dask cluster."""
