@@ -69,8 +69,12 @@ class Texts:
 
     def view(self, which: Ints | Mask) -> "Texts":
         """Those texts, without a copy of them."""
-        places = np.arange(len(self)) if self._places is None else self._places
-        return Texts(self._store, places[which])
+        if self._places is not None:
+            return Texts(self._store, self._places[which])
+        return Texts(
+            self._store,
+            np.flatnonzero(which) if which.dtype == bool else np.asarray(which, np.int64),
+        )
 
     def hashes(self) -> Ints:
         """For texts that are no view. They are the same in every process.

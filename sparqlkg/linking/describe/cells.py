@@ -49,14 +49,12 @@ class Readings:
         return [*map(shown_text, terms.take(self.owners[at]))]
 
 
-def sample_of(terms: Texts, parts: Sequence[Readings]) -> list[Cell]:
-    """Cells at even steps through a column."""
+def cells_at(terms: Texts, parts: Sequence[Readings], wanted: Ints) -> list[Cell]:
+    """Those at some rising positions among the readings of all parts."""
     cells: list[Cell] = []
-    before, stride = 0, sum(map(len, parts)) // SAMPLE + 1
     for part in parts:
-        at = np.arange(-before % stride, len(part), stride)
+        at, wanted = wanted[wanted < len(part)], wanted[wanted >= len(part)] - len(part)
         cells += zip(part.shown(terms, at), part.values(at), strict=True)
-        before += len(part)
     return cells
 
 
@@ -87,4 +85,7 @@ class Contents:
 
 
 Preparer = Callable[[list[Cell], Contents, Contents], Preparation | None]
-"""Given a sample of a column, its side and the other side: how to rework its values, if at all."""
+"""Given a sample of a column, its side and the other side: how to rework its values, if at all.
+
+The sample decides only whether, as columns that end in one property are reworked together.
+"""

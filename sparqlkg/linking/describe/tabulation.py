@@ -1,6 +1,5 @@
 """Lays out the values of both descriptions in columns."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,10 +11,10 @@ from sparqlkg.linking.describe.normalising import Place, Preparers, normalise
 from sparqlkg.linking.describe.paths import Description
 from sparqlkg.linking.describe.rows import CodedRows
 from sparqlkg.linking.describe.strata import find_strata
-from sparqlkg.linking.describe.value_table import Forms, ValueTable, value_numbers
+from sparqlkg.linking.describe.value_table import ValueTable, value_numbers
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.parallel.executor import Executor
-from sparqlkg.shared.arrays import Ints, Mask, Pairs, first_numbers, pairs_of, ranks, runs
+from sparqlkg.shared.arrays import Mask, Pairs, first_numbers, pairs_of, ranks, runs
 from sparqlkg.shared.texts import Texts
 
 
@@ -29,18 +28,14 @@ def tabulate(
     rows, terms = _take_rows(descriptions)
     executor.expect(sum(each.size for each in rows.values()))
     terms = executor.spill(terms)
-    owners: dict[Place, list[Ints]] = defaultdict(list)
-    parts = [Forms.of([])]
-    for place, own, forms in normalise(executor, terms, len(descriptions), preparers):
-        owners[place].append(own)
-        parts.append(forms)
-    numbers, firsts = value_numbers(parts)
+    parts, readings = normalise(executor, terms, len(descriptions), preparers)
+    numbers, firsts = value_numbers(parts, [each.right for each in readings.values()])
     table = executor.spill(ValueTable(parts, firsts))
     del parts
     columns: list[list[Column]] = [[] for _ in descriptions]
     held = np.zeros((len(columns), table.size), np.int64)
-    for (end, path), stretches in owners.items():
-        own = np.concatenate(stretches)
+    for end, path in [*readings]:
+        own = readings.pop((end, path)).left
         values, numbers = numbers[: len(own)], numbers[len(own) :]
         if len(own):
             column = _column(path, rows.pop((end, path)), terms[end, path], Pairs(own, values))

@@ -69,9 +69,9 @@ class ValueTable:
         self.joined = Texts.joined([each.joined for each in parts]).view(firsts)
         self.ordered = Texts.joined([each.ordered for each in parts]).view(firsts)
         self._spellings = np.hstack([each.hashes[1:] for each in parts])[:, firsts]
-        words = WordLists.joined([each.words for each in parts])
+        words = WordLists.joined([each.words for each in parts]).view(firsts)
         numbers, self.vocabulary = words.numbered()
-        self.words: Matrix = rows_with(words.sizes, numbers, len(self.vocabulary))[firsts]
+        self.words: Matrix = rows_with(words.sizes, numbers, len(self.vocabulary))
         self.vectors: Vectors = np.empty((0, 0), np.float32)
         """Of unit length, from a sentence encoder if there is one."""
         self.vector_rows: Ints = np.full(self.size, -1)
@@ -99,6 +99,8 @@ class ValueTable:
         return words
 
 
-def value_numbers(parts: Sequence[Forms]) -> tuple[Ints, Ints]:
-    """The number of each value of the parts, and where each number first occurs."""
-    return first_numbers(np.concatenate([each.hashes[0] for each in parts]))
+def value_numbers(parts: Sequence[Forms], wanted: Sequence[Ints]) -> tuple[Ints, Ints]:
+    """The number of each wanted value of the parts, and where each number first occurs."""
+    at = np.concatenate([np.empty(0, np.int64), *wanted])
+    numbers, firsts = first_numbers(np.concatenate([each.hashes[0] for each in parts])[at])
+    return numbers, at[firsts]

@@ -33,10 +33,15 @@ class WordLists:
             np.concatenate([each.sizes for each in parts]),
         )
 
-    def take(self, at: Ints) -> list[tuple[str, ...]]:
+    def view(self, at: Ints) -> "WordLists":
         sizes = self.sizes[at]
-        words = tuple(self.words.take(runs(np.cumsum(self.sizes)[at] - sizes, sizes)))
-        return [words[start:stop] for start, stop in pairwise([0, *np.cumsum(sizes).tolist()])]
+        places = runs(np.cumsum(self.sizes)[at] - sizes, sizes)
+        return WordLists(self.words.view(places), self.hashes[places], sizes)
+
+    def take(self, at: Ints) -> list[tuple[str, ...]]:
+        own = self.view(at)
+        words, stops = tuple(own.words), np.cumsum(own.sizes).tolist()
+        return [words[start:stop] for start, stop in pairwise([0, *stops])]
 
     def list_hashes(self) -> Ints:
         """One for each value."""
