@@ -56,9 +56,12 @@ def pairs_of(pairs: Iterable[tuple[int, int]]) -> Pairs:
 
 
 def distinct(*parts: Ints) -> Ints:
-    """Sorted, for numbers that are not negative. This is several times faster than np.unique."""
-    numbers = np.sort(np.concatenate(parts))
-    return np.asarray(numbers[np.diff(numbers, prepend=-1) != 0])
+    """Sorted. This is several times faster than np.unique."""
+    numbers = np.concatenate(parts)
+    numbers.sort()
+    is_new = np.ones(len(numbers), bool)
+    np.not_equal(numbers[1:], numbers[:-1], is_new[1:])
+    return np.asarray(numbers[is_new])
 
 
 def union(*parts: Pairs) -> Pairs:
@@ -272,5 +275,7 @@ def ratio(above: Floats, below: Floats) -> Floats:
 
 def costed_slices(costs: Ints, limit: int) -> list[slice]:
     """Consecutive items that cost about `limit` together."""
+    if len(costs) and costs.sum() < limit:
+        return [slice(0, len(costs))]
     starts = np.flatnonzero(np.diff(np.cumsum(costs) // limit, prepend=-1)).tolist()
     return [slice(*ends) for ends in zip(starts, [*starts[1:], len(costs)], strict=False)]

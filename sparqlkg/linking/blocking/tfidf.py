@@ -1,5 +1,6 @@
 """Likeness: TF-IDF of two whole descriptions, which needs no knowledge of their properties."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property, partial
 
@@ -14,6 +15,7 @@ from sparqlkg.linking.pairwise import Remembered, in_parts
 from sparqlkg.parallel.executor import Executor
 from sparqlkg.shared.arrays import (
     Floats,
+    Ints,
     Matrix,
     Pairs,
     Resemblance,
@@ -35,38 +37,40 @@ def word_matrices(sides: tuple[Side, Side], table: ValueTable) -> tuple[Matrix, 
     """For each side, how closely each entity holds each word."""
     present = np.zeros((2, len(table.vocabulary)))
     for end, side in enumerate(sides):
+        is_held = np.zeros(table.size, bool)
         for column in side.columns.values():
-            present[end, table.words[column.values].indices] = 1
+            is_held[column.values] = True
+        present[end, table.words[is_held].indices] = 1
     matrices = []
     for end, side in enumerate(sides):
         parts, shortest = [], min(map(len, side.columns))
         # A much smaller graph cannot be expected to have all of a larger one's words.
         surplus = max(len(side) / len(sides[1 - end]), 1)
         for column in side.columns.values():
-            words = table.words_of(column, len(side))
-            familiarity = np.clip(
-                present[1 - end, words.indices].mean() * surplus, tuning.LEAST_FAMILIARITY, 1
-            )
+            is_nearest = len(column.path) == shortest
+            if column.closeness < tuning.LEAST_CLOSENESS and not is_nearest:
+                continue
+            cells = table.cells_of(column)
+            familiarity = present[1 - end, cells & 0xFFFFFFFF].mean() * surplus
+            familiarity = min(max(familiarity, tuning.LEAST_FAMILIARITY), 1)
             # A long text must not drown a name.
-            brevity = min(tuning.SHORT_TEXT * len(column.values) / words.nnz, 1)
-            weight = column.closeness * np.sqrt(familiarity * brevity)
-            if weight >= tuning.LEAST_CLOSENESS or len(column.path) == shortest:
-                parts.append((words * weight).tocoo())
+            brevity = min(tuning.SHORT_TEXT * len(column.values) / len(cells), 1)
+            weight = column.closeness * math.sqrt(familiarity * brevity)
+            if weight >= tuning.LEAST_CLOSENESS or is_nearest:
+                parts.append((cells, weight))
         matrices.append(_largest(parts, (len(side), len(table.vocabulary))))
     return matrices[0], matrices[1]
 
 
-def _largest(parts: list[Matrix], shape: tuple[int, int]) -> Matrix:
-    """The cell-wise maximum of many matrices."""
-    rows, columns, cells = (
-        np.concatenate([getattr(part, name) for part in parts]) for name in ("row", "col", "data")
-    )
-    places = rows.astype(np.int64) * shape[1] + columns
+def _largest(parts: list[tuple[Ints, float]], shape: tuple[int, int]) -> Matrix:
+    """The matrix in which each cell has the largest weight of any part that has it."""
+    places = np.concatenate([cells for cells, _ in parts])
+    weights = np.repeat(np.array([x for _, x in parts], np.float32), [len(x) for x, _ in parts])
     order = np.argsort(places, kind="stable")  # each part is in order, which this sort exploits
     firsts = np.flatnonzero(np.diff(places[order], prepend=-1))
-    largest, at = np.maximum.reduceat(cells[order], firsts).astype(np.float32), order[firsts]
-    starts = np.append(0, np.cumsum(np.bincount(rows[at], minlength=shape[0])))
-    return narrowed(sparse.csr_array((largest, columns[at], starts), shape))
+    largest, places = np.maximum.reduceat(weights[order], firsts), places[order[firsts]]
+    starts = np.append(0, np.cumsum(np.bincount(places >> 32, minlength=shape[0])))
+    return narrowed(sparse.csr_array((largest, places & 0xFFFFFFFF, starts), shape))
 
 
 def rarities(holders: Floats, entities: int) -> Floats:

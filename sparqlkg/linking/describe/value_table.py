@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
@@ -17,8 +16,11 @@ from sparqlkg.shared.arrays import (
     Matrix,
     Pairs,
     Vectors,
+    distinct,
     first_numbers,
+    row_sizes,
     rows_with,
+    runs,
 )
 from sparqlkg.shared.texts import Texts, mixed
 
@@ -89,14 +91,17 @@ class ValueTable:
         start, stop = self.words.indptr[value : value + 2]
         return self.vocabulary.take(self.words.indices[start:stop])
 
+    def cells_of(self, column: Column) -> Ints:
+        """The codes of each entity with each of its words in this column, in rising order."""
+        sizes = row_sizes(self.words, column.values)
+        words = self.words.indices[runs(self.words.indptr[column.values], sizes)]
+        return distinct(Pairs(np.repeat(column.entities, sizes), words).codes)
+
     def words_of(self, column: Column, entities: int) -> Matrix:
-        """Which entity has which word in this column."""
-        own = self.words[column.values]
-        starts = own.indptr[np.searchsorted(column.entities, np.arange(entities + 1))]
-        words = sparse.csr_array((own.data, own.indices, starts), (entities, own.shape[1]))
-        words.sum_duplicates()
-        words.data[:] = 1
-        return words
+        """The same as a matrix."""
+        cells = self.cells_of(column)
+        sizes = np.bincount(cells >> 32, minlength=entities)
+        return rows_with(sizes, cells & 0xFFFFFFFF, len(self.vocabulary))
 
 
 def value_numbers(parts: Sequence[Forms], wanted: Sequence[Ints]) -> tuple[Ints, Ints]:

@@ -81,7 +81,8 @@ def sample(column: Column) -> Ints:
 
 
 def share(flags: Iterable[object]) -> float:
-    return float(np.mean([bool(each) for each in flags]))
+    found = [*map(bool, flags)]
+    return sum(found) / max(len(found), 1)
 
 
 def is_typical(flags: Iterable[object]) -> bool:

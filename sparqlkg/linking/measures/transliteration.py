@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
@@ -72,6 +72,7 @@ def _script_of(character: str) -> str:
     return "KANA" if name in ("HIRAGANA", "KATAKANA") else name
 
 
+@lru_cache(maxsize=20_000)  # the samples of many columns have the same texts
 def _script(text: str) -> str:
     """That of its first letter."""
     return next((_script_of(each) for each in text if each.isalpha()), "")
