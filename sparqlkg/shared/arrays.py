@@ -64,6 +64,19 @@ def distinct(*parts: Ints) -> Ints:
     return np.asarray(numbers[is_new])
 
 
+def distinct_places(numbers: Ints, limit: int) -> tuple[Ints, Ints]:
+    """The distinct ones of some numbers from 0 to `limit`, and each number's place among them."""
+    bits = len(numbers).bit_length()
+    if limit.bit_length() + bits > 63:
+        return np.unique(numbers, return_inverse=True)
+    # To sort numbers that carry their positions is several times faster than an indirect sort.
+    packed = np.sort((numbers << bits) | np.arange(len(numbers)))
+    rising, places = packed >> bits, np.empty(len(numbers), np.int64)
+    is_new = np.diff(rising, prepend=-1) != 0
+    places[packed & ((1 << bits) - 1)] = np.cumsum(is_new) - 1
+    return rising[is_new], places
+
+
 def union(*parts: Pairs) -> Pairs:
     """The distinct pairs, sorted."""
     codes = distinct(np.empty(0, np.int64), *(part.codes for part in parts))

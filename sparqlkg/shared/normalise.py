@@ -3,7 +3,6 @@
 import html
 import re
 import unicodedata
-from functools import cache
 
 _ASCII_WORD = re.compile(r"[a-z0-9]+")
 _REFERENCE = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z]\w+);")
@@ -20,7 +19,7 @@ def words(text: str) -> list[str]:
         text = _REFERENCE.sub(lambda reference: html.unescape(reference[0]), text)
     if text.isascii():
         return _ASCII_WORD.findall(text.lower())
-    folded = "".join(map(_fold, unicodedata.normalize("NFKD", text).casefold()))
+    folded = unicodedata.normalize("NFKD", text).casefold().translate(_FOLDED)
     return unicodedata.normalize("NFC", folded).split()
 
 
@@ -29,7 +28,16 @@ def normalise(text: str) -> str:
     return " ".join(sorted(words(text)))
 
 
-@cache
+class _Folded(dict[int, str]):
+    """A table for `str.translate` that grows as characters are met."""
+
+    def __missing__(self, code: int) -> str:
+        return self.setdefault(code, _fold(chr(code)))
+
+
+_FOLDED = _Folded()
+
+
 def _fold(character: str) -> str:
     category = unicodedata.category(character)
     if category == "Cf" or (

@@ -25,7 +25,7 @@ from sparqlkg.linking.learning.seeds import find_seeds
 from sparqlkg.linking.pipeline import rank
 from sparqlkg.linking.preparation import prepare
 from sparqlkg.linking.scoring import Scorer
-from sparqlkg.shared.arrays import pairs_of
+from sparqlkg.shared.arrays import distinct_places, pairs_of
 from sparqlkg.shared.placeholders import find_placeholders
 from sparqlkg.shared.selection import open_selection
 from tests.linking.tables import diagonal, files, houses, people
@@ -150,3 +150,10 @@ def test_links_with_copies_form_stars_and_leave_no_pair_free(tenths):
 
     assert all(tenths[x] >= 3 and 1 in (partners(x, 0), partners(x, 1)) for x in links)
     assert all(partners(x, 0) or partners(x, 1) for x, own in tenths.items() if own >= 3)
+
+
+@pytest.mark.parametrize(("size", "limit"), [(0, 1), (1, 1), (500, 40), (500, 2**53), (500, 2**62)])
+def test_distinct_places_against_numpy(size, limit):
+    numbers = np.random.default_rng(0).integers(limit, size=size, endpoint=True)
+    expected = np.unique(numbers, return_inverse=True)
+    assert [each.tolist() for each in distinct_places(numbers, limit)] == [*map(list, expected)]

@@ -28,7 +28,9 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in sides))
     by_key = [side[:, rare].tocsc() for side in sides]
     costs = rows[rare] + _ROWS_A_TRIPLE * holders[: len(sides), rare].sum(axis=0)
-    parts = costed_slices(costs, tuning.ROWS_AT_ONCE)
+    # A small join is halved too, so that two cores can work on it.
+    half = max(int(costs.sum()) // 2 + 1, tuning.ROWS_AT_ONCE // 10)
+    parts = costed_slices(costs, min(half, tuning.ROWS_AT_ONCE))
     if run.is_inspected:
         graphs = ((run.work_graph(), part) for part in parts)
         found = run.map(lambda each: _join_in(each[0], by_key, each[1]), graphs)

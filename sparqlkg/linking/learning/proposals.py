@@ -9,7 +9,7 @@ from scipy import sparse
 from sparqlkg.linking import tuning
 from sparqlkg.linking.describe.columns import Column
 from sparqlkg.linking.measures.comparer import Comparer
-from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, ratio, runs
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, distinct_places, ratio, runs
 
 
 class Proposal(NamedTuple):
@@ -76,8 +76,8 @@ def _overlap(held: tuple[_Held, _Held], keys_of: Callable[[Ints], Matrix]) -> Fl
     starts = np.append(0, np.cumsum(sizes[columns, links]))
     entries = sparse.csr_array((np.ones(len(inverse)), inverse, starts), (len(links), len(values)))
     keys = entries @ keys_of(values)  # a row for each column and link
-    codes = Pairs(np.repeat(links, np.diff(keys.indptr)), keys.indices).codes
-    distinct, places = np.unique(codes, return_inverse=True)
+    codes = np.repeat(links * keys.shape[1], np.diff(keys.indptr)) + keys.indices
+    distinct, places = distinct_places(codes, sizes.shape[1] * int(keys.shape[1]))
     starts = keys.indptr[np.searchsorted(columns, np.arange(len(sizes) + 1))]
     cells = sparse.csr_array((keys.data, places, starts), (len(sizes), len(distinct)))
     cells.sort_indices()
