@@ -5,9 +5,11 @@ import shlex
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
@@ -54,6 +56,30 @@ def measure(command: Sequence[object], cwd: Path | None = None) -> Measured:
         return Measured(
             seconds, usage.ru_maxrss * unit / 1e6, text, usage.ru_utime + usage.ru_stime
         )
+
+
+def measure_together(command: Sequence[object]) -> Measured:
+    """As `measure`, but its memory is the most that all its processes had at one time.
+
+    A page that several of them map counts once. Systems that cannot tell count it for each.
+    """
+    import psutil
+
+    peak, finished = 0, threading.Event()
+
+    def watch() -> None:
+        nonlocal peak
+        while not finished.wait(0.2):
+            with suppress(psutil.Error):
+                sizes = [each.memory_full_info() for each in psutil.Process().children(True)]
+                peak = max(peak, sum(getattr(each, "pss", each.rss) for each in sizes))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        measured = measure(command)
+    finally:
+        finished.set()
+    return replace(measured, megabytes=peak / 1e6)
 
 
 def measure_sparqlkg(*arguments: object) -> Measured:
