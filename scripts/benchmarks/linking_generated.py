@@ -1,4 +1,4 @@
-"""`link` on generated registers of people: quality as the data varies, and cost as it grows."""
+"""`link` on generated registers of people, as the data varies."""
 
 import argparse
 import tempfile
@@ -48,30 +48,10 @@ def quality_rows():
         yield name, len(links), *([f"{share:.3f}" for share in shares] or [""] * 3)
 
 
-def scale_rows(sizes: list[int]):
-    before = None
-    for size in sizes:
-        cost, _, score = run(Recipe(size=size, seed=SEED))
-        growth = (
-            (cost.seconds / before.seconds, cost.megabytes / before.megabytes) if before else ()
-        )
-        figures = f"{score.f1:.3f}", f"{cost.seconds:.1f}", f"{cost.megabytes:,.0f}"
-        yield f"{size:,}", *figures, *([f"{factor:.1f}" for factor in growth] or [""] * 2)
-        before = cost
-
-
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=("quality", "scale"))
-    parser.add_argument("--sizes", type=int, nargs="+", default=[1_000, 10_000, 100_000])
-    arguments = parser.parse_args()
-    if arguments.table == "quality":
-        print_table(
-            ("1,000 people a side", "links", "F1", "precision", "mean confidence"), quality_rows()
-        )
-    else:
-        header = ("people a side", "F1", "seconds", "MB", "time grew by", "memory grew by")
-        print_table(header, scale_rows(arguments.sizes))
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    header = ("1,000 people a side", "links", "F1", "precision", "mean confidence")
+    print_table(header, quality_rows())
 
 
 if __name__ == "__main__":

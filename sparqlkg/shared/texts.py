@@ -23,7 +23,9 @@ class _Packed(NamedTuple):
 class Texts:
     """None has a line break. They are Python objects at first, and bytes once they are pickled."""
 
-    def __init__(self, store: NDArray[np.object_] | _Packed, places: Ints | None = None) -> None:
+    def __init__(
+        self, store: NDArray[np.object_] | _Packed, places: NDArray[Any] | None = None
+    ) -> None:
         self._store, self._places = store, places
 
     @classmethod

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 from scipy import sparse
@@ -140,13 +140,10 @@ class Likeness:
 
         They all reach the same values, but only the partner has some of them as its own.
         """
-        own = self.with_meaning(self._by_own_words.of(pairs), pairs)
+        rows = map(partial(_own_words, self._table), self._sides, pairs)
+        by_own = Resemblance(*(scale_columns(each, self.rarity) for each in rows))
+        own = self.with_meaning(by_own.of(pairs), pairs)
         return _from(tuning.WITHOUT_OWN_WORDS, np.minimum(own / tuning.OWN_LIKENESS, 1))
-
-    @cached_property
-    def _by_own_words(self) -> Resemblance:
-        own = (scale_columns(_own_words(side, self._table), self.rarity) for side in self._sides)
-        return self._executor.spill(Resemblance(*own))
 
     def stratum_factor(self, pairs: Pairs) -> Floats:
         """A factor up to 1 for strata that have the same name or the same properties."""
@@ -174,10 +171,12 @@ def _from(least: float, shares: Floats) -> Floats:
     return least + (1 - least) * shares
 
 
-def _own_words(side: Side, table: ValueTable) -> Matrix:
-    own = [column for path, column in side.columns.items() if len(path) == 1]
+def _own_words(table: ValueTable, side: Side, wanted: Ints) -> Matrix:
+    is_wanted = np.zeros(len(side), bool)
+    is_wanted[wanted] = True
+    own = [column.only(is_wanted) for path, column in side.columns.items() if len(path) == 1]
     entities, values = joined(union(), *(Pairs(each.entities, each.values) for each in own))
-    return (incidence(entities, values, (len(side), table.size)) @ table.words).sign()
+    return (narrowed(incidence(entities, values, (len(side), table.size))) @ table.words).sign()
 
 
 def pieces_of(words: Iterable[str], size: int) -> Matrix:

@@ -11,7 +11,7 @@ from sparqlkg.linking.blocking.tfidf import Likeness, word_matrices
 from sparqlkg.linking.clustering.pairs import best_between, between_clusters, mirrored, sizes_of
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
-from sparqlkg.linking.pairwise import unordered
+from sparqlkg.linking.pairwise import Remembered, unordered
 from sparqlkg.shared.arrays import (
     Floats,
     Ints,
@@ -42,6 +42,7 @@ class Neighbourhood:
         self._keys = without_faint(words[0])
         pairs, holders = join_on_rare_keys(run, (self._keys, self._keys))
         self.likeness = Likeness(run.executor, (side, side), table, words, holders)
+        self._own_words_factor = Remembered(self.likeness.own_words_factor)
         related = union(unordered(joined(union(), *side.neighbours.values())))
         self.parts = related.take(self.likeness.own_words_factor(related) < 1)
         """Neighbours with no words of their own in common, such as a person and their address.
@@ -56,7 +57,7 @@ class Neighbourhood:
 
     def affinity(self, pairs: Pairs, spans: Ints) -> Floats:
         """What clusters go by before anything is learned."""
-        return self.likeness.of(pairs) * self.likeness.own_words_factor(pairs)
+        return self.likeness.of(pairs) * self._own_words_factor(pairs)
 
     def between(self, labels: Ints) -> Pairs:
         """For each cluster, one pair that leads to each of the few others that are most alike."""
