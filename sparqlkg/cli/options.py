@@ -113,7 +113,7 @@ class Shared:
     ] = None
     workers: Annotated[
         int | None,
-        _common(metavar="N", help="Queries at once. By default one for each core, up to 8."),
+        _common(metavar="N", help="Queries or parts at once. By default one a core, up to 8."),
     ] = None
     cache: Annotated[
         Path | None, _common(metavar="DIR", help="Keep answers here, so that a later run resumes.")

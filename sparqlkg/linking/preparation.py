@@ -206,8 +206,8 @@ def require_fit(linker: Linker, sides: tuple[Side, Side]) -> None:
 
 
 def _sorts_after(left: Description, right: Description) -> bool:
-    if left.entities.terms != right.entities.terms:
-        return left.entities.terms > right.entities.terms
+    if (ours := [*left.entities.terms]) != (theirs := [*right.entities.terms]):
+        return ours > theirs
     facts = zip_longest(_facts(left), _facts(right), fillvalue=())
     return next((one > other for one, other in facts if one != other), False)
 

@@ -262,10 +262,12 @@ likely link. At most the second share of such pairs may have counted as rivals."
 
 # Parts. No result depends on these.
 
-TERMS_AT_ONCE, PAIRS_AT_ONCE, LINKS_AT_ONCE = 20_000, 100_000, 4_000
+TERMS_AT_ONCE, PAIRS_AT_ONCE, LINKS_AT_ONCE = 20_000, 60_000, 4_000
 """Bounds on a part: the terms that are read, the pairs that are scored, the links explained."""
 ROWS_AT_ONCE, VALUE_PAIRS_AT_ONCE = 300_000, 300_000
 """Bounds on the rows of one answer, and on the values compared at once."""
+WORDS_IN_A_SET = 400_000
+"""Bound on the words of a side that each process holds for itself."""
 VALUE_PAIRS_TO_POOL = 100_000
 """Bound on the pairs of values of several columns among which repeats are looked for."""
 ROWS_A_CHECK = 5_000

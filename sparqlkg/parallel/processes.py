@@ -20,7 +20,11 @@ from sparqlkg.errors import SparqlkgError
 from sparqlkg.parallel.worker import run_part
 
 _OBJECTS_BETWEEN_COLLECTIONS = 1_000_000  # a part makes very many, and hardly any cycle
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ENVIRONMENT = {
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    "LOKY_MAX_MEMORY_LEAK_SIZE": "1e18",  # it would take the mapped files for a leak
+    "MALLOC_ARENA_MAX": "1",  # so that NumPy can use the memory that a query has given back
+}
 
 
 def may_start_processes() -> bool:
@@ -31,7 +35,7 @@ def may_start_processes() -> bool:
 class Processes:
     def __init__(self, size: int, modules: Sequence[str]) -> None:
         self.size = size
-        self._pool = ProcessPoolExecutor(size, initializer=_start, env=_ONE_THREAD)
+        self._pool = ProcessPoolExecutor(size, initializer=_start, env=_ENVIRONMENT)
         # They start while the input is being read.
         with _without_ctrl_c():
             for _ in range(size):

@@ -10,6 +10,7 @@ def cut_small(monkeypatch):
         "TERMS_AT_ONCE": 250,
         "PAIRS_AT_ONCE": 900,
         "LINKS_AT_ONCE": 70,
+        "WORDS_IN_A_SET": 1,
         "ROWS_AT_ONCE": 5000,
     }.items():
         monkeypatch.setattr(tuning, name, size)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
+from sparqlkg.linking.describe.lexicon import Lexicon
 from sparqlkg.linking.describe.paths import describe_entities
 from sparqlkg.linking.describe.tables import describe_table
 from sparqlkg.linking.describe.word_lists import WordLists
@@ -98,6 +99,14 @@ def test_what_was_spilled_is_not_written_again():
     assert [*load(second)[0]["texts"]] == ["é"] * 5000
     scratch.remove()
     assert not scratch.path.exists()
+
+
+@given(LINES, LINES)
+def test_a_lexicon_is_a_set(words, others):
+    # The first two have the same checksum.
+    words, others = ["plumless", *words], ["buckeroo", *others]
+    lexicon = pickle.loads(pickle.dumps(Lexicon(Texts.of(words))))
+    assert [each in lexicon for each in words + others] == [x in words for x in words + others]
 
 
 def test_a_line_break_cannot_shift_the_texts():

@@ -9,8 +9,9 @@ from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.key_join import join_on_rare_keys
 from sparqlkg.linking.blocking.leaders import stratum_pairs
+from sparqlkg.linking.blocking.pieces import pieces_of
 from sparqlkg.linking.blocking.roles import has_roles, wrong_roles
-from sparqlkg.linking.blocking.tfidf import Likeness, pieces_of, rarities, word_matrices
+from sparqlkg.linking.blocking.tfidf import Likeness, rarities, word_matrices
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.pairwise import in_parts
@@ -22,9 +23,9 @@ from sparqlkg.shared.arrays import (
     Pairs,
     Resemblance,
     distinct,
-    incidence,
     is_top,
     ranks,
+    rows_with,
     scale_columns,
     union,
 )
@@ -92,7 +93,8 @@ def second_keys(
         _word_pairs(words, likeness.is_shared, wanted)
         for words, wanted in zip(likeness.words, unsettled, strict=True)
     ]
-    keys = distinct(*(codes for _, codes in combined))
+    keys, numbers = np.unique(np.concatenate([x for _, x in combined]), return_inverse=True)
+    columns = np.split(numbers, [len(combined[0][1])])
     sparse_words = [
         sparse.diags_array(
             (wanted & (np.diff(words.indptr) <= tuning.SHORT_TEXT)).astype(np.float32)
@@ -105,12 +107,12 @@ def second_keys(
     left, right = (
         sparse.hstack(
             [
-                incidence(entities, np.searchsorted(keys, codes), (words.shape[0], len(keys))),
+                rows_with(np.bincount(entities, minlength=words.shape[0]), own, len(keys)),
                 (words[:, needed] @ pieces).sign(),
             ],
             format="csr",
         )
-        for (entities, codes), words in zip(combined, sparse_words, strict=True)
+        for (entities, _), own, words in zip(combined, columns, sparse_words, strict=True)
     )
     return left, right
 

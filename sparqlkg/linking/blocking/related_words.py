@@ -9,7 +9,7 @@ from rapidfuzz.process import cpdist
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.key_join import join_on_rare_keys
-from sparqlkg.linking.blocking.tfidf import pieces_of
+from sparqlkg.linking.blocking.pieces import pieces_of
 from sparqlkg.linking.describe.cells import Cell, Contents, Preparation
 from sparqlkg.linking.describe.labels import main_language
 from sparqlkg.linking.describe.paths import Description
@@ -25,7 +25,7 @@ class RelatedWords:
         self._stems: dict[str, str] = {}
         """For each word with a relative in the other graph, the word that stands for both."""
         if have_disjoint_tags or _are_neighbouring_languages(run, sides):
-            nearest = _nearest(run, [each.words for each in sides])
+            nearest = _nearest(run, [{*each.vocabulary} for each in sides])
             self._stems = {word: _root(word, nearest) for word in nearest}
 
     def __call__(self, cells: list[Cell], own: Contents, other: Contents) -> Preparation | None:
@@ -56,11 +56,12 @@ def _are_neighbouring_languages(run: Run, sides: Sequence[Contents]) -> bool:
     foreign = []
     for own, other in zip(sides, sides[::-1], strict=True):
         common = _commonest(own)
-        foreign.append({*common}.difference(other.vocabulary))
+        foreign.append({word for word in common if word not in other.words})
         if len(foreign[-1]) <= max(len(common) / 2, tuning.FEW_PAIRS):
             return False
     return all(
-        len(own & _nearest(run, (own, other.words)).keys()) >= tuning.COMMON_RELATIVES * len(own)
+        len(own & _nearest(run, (own, {*other.vocabulary})).keys())
+        >= tuning.COMMON_RELATIVES * len(own)
         for own, other in zip(foreign, sides[::-1], strict=True)
     )
 

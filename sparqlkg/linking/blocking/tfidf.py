@@ -1,7 +1,6 @@
 """Likeness: TF-IDF of two whole descriptions, which needs no knowledge of their properties."""
 
 import math
-from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy import sparse
 
 from sparqlkg.linking import tuning
 from sparqlkg.linking.blocking.meanings import Meanings
+from sparqlkg.linking.blocking.pieces import by_pieces, weighed_pieces
 from sparqlkg.linking.describe.columns import Side
 from sparqlkg.linking.describe.value_table import ValueTable
 from sparqlkg.linking.pairwise import Remembered, in_parts
@@ -23,14 +23,9 @@ from sparqlkg.shared.arrays import (
     joined,
     narrowed,
     row_products,
-    row_sums,
-    rows_with,
-    runs,
     scale_columns,
     union,
 )
-
-_CODE_POINTS = 0x110001
 
 
 def word_matrices(sides: tuple[Side, Side], table: ValueTable) -> tuple[Matrix, Matrix]:
@@ -100,15 +95,7 @@ class Likeness:
         self.words = self.by_words.left, self.by_words.right
         self._traits = (sides[0].strata.traits, sides[1].strata.traits)
         self._strata = (sides[0].strata.of, sides[1].strata.of)
-        pieces = pieces_of(table.vocabulary, tuning.PIECE)
-        # A word weighs the same, however many pieces it has.
-        pieces.data *= np.repeat(
-            row_sums(pieces).astype(np.float32) ** -0.5, np.diff(pieces.indptr)
-        )
-        in_pieces = executor.map(
-            _in_pieces, (self.words, pieces), (0, 1), "Cutting words to pieces"
-        )
-        self._by_pieces = executor.spill(Resemblance(*map(executor.spill, in_pieces)))
+        self._pieces = executor.spill(weighed_pieces(table.vocabulary))
         self.meanings = Meanings(sides, table) if len(table.vectors) else None
         self._remembered = Remembered(self._in_parts, is_symmetric=sides[0] is sides[1])
 
@@ -122,7 +109,7 @@ class Likeness:
         return self._remembered(pairs)
 
     def _in_parts(self, pairs: Pairs) -> Floats:
-        both = partial(_mean_of, self.by_words, self._by_pieces)
+        both = partial(_mean_of, self.by_words, self._pieces)
         return self.with_meaning(in_parts(self._executor, both, pairs, "Comparing words"), pairs)
 
     def with_meaning(self, by_words: Floats, pairs: Pairs) -> Floats:
@@ -156,15 +143,8 @@ class Likeness:
         return np.asarray(factors[self._strata[0][pairs.left], self._strata[1][pairs.right]])
 
 
-def _in_pieces(shared: tuple[tuple[Matrix, Matrix], Matrix], end: int) -> Matrix:
-    words, pieces = shared
-    found = words[end] @ pieces
-    found.sort_indices()
-    return found
-
-
-def _mean_of(one: Resemblance, other: Resemblance, pairs: Pairs) -> Floats:
-    return (one.of(pairs) + other.of(pairs)) / 2
+def _mean_of(by_words: Resemblance, pieces: Matrix, pairs: Pairs) -> Floats:
+    return (by_words.of(pairs) + by_pieces((by_words.left, by_words.right), pieces, pairs)) / 2
 
 
 def _from(least: float, shares: Floats) -> Floats:
@@ -177,19 +157,3 @@ def _own_words(table: ValueTable, side: Side, wanted: Ints) -> Matrix:
     own = [column.only(is_wanted) for path, column in side.columns.items() if len(path) == 1]
     entities, values = joined(union(), *(Pairs(each.entities, each.values) for each in own))
     return (narrowed(incidence(entities, values, (len(side), table.size))) @ table.words).sign()
-
-
-def pieces_of(words: Iterable[str], size: int) -> Matrix:
-    """A row for each word, and a column for each run of `size` characters, its ends marked."""
-    padded = [f"<{word}>".ljust(size) for word in words]
-    lengths = np.fromiter(map(len, padded), np.int64, len(padded))
-    characters = np.frombuffer("".join(padded).encode("utf-32-le"), np.uint32)
-    codes = np.zeros(max(len(characters) - size + 1, 0), np.uint64)
-    for offset in range(size):
-        codes *= np.uint64(_CODE_POINTS)  # may wrap round
-        codes += characters[offset : offset + len(codes)]
-    counts = lengths - size + 1
-    codes = codes[runs(np.cumsum(lengths) - lengths, counts)]
-    known = np.sort(codes)
-    known = known[np.append(True, known[1:] != known[:-1])[: len(known)]]
-    return rows_with(counts, np.searchsorted(known, codes), len(known))

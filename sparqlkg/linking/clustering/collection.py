@@ -65,7 +65,7 @@ def collect(
         _drop_placeholders(each)
         if settings.ignore_stated:
             forget_statements(each)
-    renamed = distinct_names(parts, [each.entities.terms for each in descriptions])
+    renamed = distinct_names(parts, [[*each.entities.terms] for each in descriptions])
     names = [
         [own.get(term, term) for term in each.entities.terms]
         for each, own in zip(descriptions, renamed, strict=True)

@@ -23,7 +23,7 @@ def add_bare_entities(description: Description, named: Set[str]) -> None:
     spaces = {_namespace(term) for term in entities.terms if objects}
     bare = sorted(x for x in objects if _namespace(x) in spaces or end_of(x) in named)
     description.entities = replace(
-        entities, terms=entities.terms + bare, classes=entities.classes + [()] * len(bare)
+        entities, terms=[*entities.terms, *bare], classes=entities.classes + [()] * len(bare)
     )
     index = description.entities.index
     for path, rows in own.items():

@@ -1,11 +1,13 @@
 """The distinct cells of a column, in a form that passes cheaply between processes."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from sparqlkg.linking import tuning
+from sparqlkg.linking.describe.lexicon import Lexicon
 from sparqlkg.linking.describe.values import Value, shown_text
 from sparqlkg.linking.describe.word_lists import WordLists
 from sparqlkg.model.links import PropertyPath
@@ -67,6 +69,7 @@ class Contents:
     vocabulary: Texts
     counts: Ints
     """In how many distinct texts each word occurs."""
+    lexicon: Lexicon | None
 
     @classmethod
     def of(cls, columns: dict[PropertyPath, list[Cell]], parts: Iterable[Readings]) -> "Contents":
@@ -74,11 +77,13 @@ class Contents:
         numbers, vocabulary = words.numbered()
         is_first = np.zeros(len(words.sizes), bool)
         is_first[first_numbers(words.list_hashes())[1]] = True
-        return cls(columns, vocabulary, np.bincount(numbers[np.repeat(is_first, words.sizes)]))
+        counts = np.bincount(numbers[np.repeat(is_first, words.sizes)])
+        lexicon = Lexicon(vocabulary) if len(vocabulary) > tuning.WORDS_IN_A_SET else None
+        return cls(columns, vocabulary, counts, lexicon)
 
     @cached_property
-    def words(self) -> frozenset[str]:
-        return frozenset(self.vocabulary)
+    def words(self) -> Container[str]:
+        return self.lexicon or frozenset(self.vocabulary)
 
     def __getstate__(self) -> dict[str, object]:
         return {name: each for name, each in vars(self).items() if name != "words"}

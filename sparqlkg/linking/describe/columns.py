@@ -108,7 +108,7 @@ class Side:
 
     @cached_property
     def terms(self) -> NDArray[np.object_]:
-        return np.array(self.entities.terms, object)
+        return np.fromiter(self.entities.terms, object, len(self))
 
     def __getstate__(self) -> dict[str, object]:
         return {name: each for name, each in vars(self).items() if name != "terms"}

@@ -43,7 +43,7 @@ VOCABULARY = {
 
 @dataclass(frozen=True)
 class Entities:
-    terms: list[Term]
+    terms: list[Term] | Texts
     """Sorted. Everywhere else an entity is its position here."""
     classes: list[tuple[Term, ...]]
     statements: dict[Term, list[tuple[Term, Term]]]
@@ -58,7 +58,8 @@ class Entities:
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Another process only reads the terms, so it need not hold an object for each.
-        return Entities, (Texts.of(self.terms), self.classes, self.statements)
+        terms = Texts.of(self.terms) if isinstance(self.terms, list) else self.terms
+        return Entities, (terms, self.classes, self.statements)
 
 
 def find_entities(graph: Graph, classes: list[Term] | None) -> Entities:

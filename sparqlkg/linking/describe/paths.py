@@ -96,7 +96,7 @@ class _Walk:
         self._run, self._graph, self._classes = run, graph, classes
         self._required = {path[:size] for path in required for size in range(1, len(path) + 1)}
         self._description = Description(find_entities(graph, classes))
-        self._ends = Ends(self._description.entities.terms)
+        self._ends = Ends([*self._description.entities.terms])
         self._reached: set[int] = set()
         """The codes of each entity with each node that it has reached."""
         self._row_budget = tuning.PATH_ROWS[0]

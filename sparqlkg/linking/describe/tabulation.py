@@ -45,7 +45,7 @@ def tabulate(
     is_shared = (held.min(axis=0) > 0) & (held.sum(axis=0) > 1)
     sides = [
         Side(
-            description.entities,
+            executor.spill(description.entities),
             executor.spill({each.path: _trimmed(each, is_shared) for each in own}),
             {path: pairs_of(ends) for path, ends in sorted(description.neighbours.items())},
             description.steps,
