@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import product
 
 from sparqlkg.graph.gateway import Graph
@@ -12,7 +11,7 @@ from sparqlkg.linkkeys.settings import Settings
 from sparqlkg.model.linkkeys import Kind
 from sparqlkg.model.links import PropertyPath, path_text, property_path
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.shared.downloads import download
+from sparqlkg.shared.path_values import path_values
 from sparqlkg.terms import (
     NAME,
     RDF_TYPE,
@@ -102,17 +101,17 @@ def read_facts(
     types = defaultdict[Term, set[str]](set)
     values = defaultdict[tuple[Term, PropertyPath], dict[str, Term]](dict)
 
-    @cache
     def path_of(route: str, first: Term, second: Term) -> PropertyPath:
-        return _path(routes[int(route)].backwards, (first, second))
+        """The empty path stands for the entity's classes."""
+        return _path(routes[int(route)].backwards, (first, second)) if route else ()
 
-    rows = download(graph, advice, "linkkeys/facts", kinds=kinds, routes=routes, rdf_type=RDF_TYPE)
-    for entity, route, first, second, value in rows:
-        if not route:
-            types[entity].update([text_of(value)] if value else [])
-        else:
-            path = path_of(route, first, second)
-            forms.add(values[entity, path], value, path[-1])
+    question = {"kinds": kinds, "routes": routes, "rdf_type": RDF_TYPE}
+    for columns in path_values(graph, "linkkeys/facts", [question], path_of, advice=advice):
+        for entity, path, value in zip(*columns, strict=True):
+            if path:
+                forms.add(values[entity, path], value, path[-1])
+            else:
+                types[entity].update([text_of(value)] if value else [])
     # A blank node without a class only holds other entities' values, and is none itself.
     entities = sorted(entity for entity in types if types[entity] or not is_blank(entity))
     places = {entity: place for place, entity in enumerate(entities)}

@@ -7,16 +7,15 @@ properties, and it reaches other nodes by the routes `<r:i>` of the mapping. A l
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
-from sparqlkg.graph.gateway import Row
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.by_expressions.comparison import Comparison, ValueIndex
 from sparqlkg.linking.by_expressions.mapping import SchemaMapping
 from sparqlkg.shared.batching import values_blocks
-from sparqlkg.shared.downloads import announce, download
+from sparqlkg.shared.downloads import announce
 from sparqlkg.shared.meeting import Route
+from sparqlkg.shared.path_values import path_values
 from sparqlkg.shared.selection import Selection
 from sparqlkg.terms import RDF_TYPE, Term, is_iri, is_literal
 
@@ -140,13 +139,15 @@ class Target:
 def _read_facts(right: Selection, routes: Sequence[Route], extent: Extent) -> Iterator[_Fact]:
     graph, entities = right.graph, extent.entities
     classes = right.classes if extent.nesting <= _MOST_FOLLOWED else None
-    template, scope = "expressions/target_facts", {"classes": classes, "depth": extent.nesting}
-    answers: Iterable[Iterator[Row]]
-    if entities is None:
-        answers = [download(graph, extent.advice, template, routes=routes, entities=(), **scope)]
-    else:
+    if entities is not None:
         announce(graph, len(entities) * (len(routes) + 1), "They are the evidence of the links.")
-        blocks = values_blocks(graph, sorted(entities))
-        answers = (graph.iterate(template, routes=routes, entities=x, **scope) for x in blocks)
-    for subject, number, term in chain.from_iterable(answers):
-        yield subject, routes[int(number)] if number else _TYPE, term
+    blocks = [[]] if entities is None else values_blocks(graph, sorted(entities))
+    scope = {"routes": routes, "classes": classes, "depth": extent.nesting}
+    for columns in path_values(
+        graph,
+        "expressions/target_facts",
+        ({**scope, "entities": block} for block in blocks),
+        lambda number: routes[int(number)] if number else _TYPE,
+        advice=extent.advice if entities is None else None,
+    ):
+        yield from zip(*columns, strict=True)

@@ -23,6 +23,7 @@ from sparqlkg.model.links import PropertyPath, Step, property_path
 from sparqlkg.shared.arrays import Ints, Pairs, distinct, union
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.downloads import announce, class_advice
+from sparqlkg.shared.path_values import path_values
 from sparqlkg.terms import Term
 
 OWN_NAME: PropertyPath = ("(name)",)
@@ -198,20 +199,17 @@ class _Walk:
         (steps, backwards), properties = group
         places = {prop: at for at, prop in enumerate(properties)}
         parts: dict[Path, list[Pairs]] = defaultdict(list)
-        for block in values_blocks(self._graph, properties):
-            for props, entities, values in self._graph.iterate_columns(
-                "linking/path_values",
-                steps=steps,
-                backwards=backwards,
-                properties=block,
-                classes=self._classes,
-            ):
-                owners = np.fromiter(map(places.__getitem__, props), np.int64)
-                pairs, is_wanted = self._ends.pairs(entities, values)
-                order = np.flatnonzero(is_wanted)[np.argsort(owners[is_wanted])]
-                stops = np.cumsum(np.bincount(owners[order])).tolist()
-                for prop, start, stop in zip(properties, [0, *stops], stops, strict=False):
-                    parts[*steps, Step(prop, backwards)].append(pairs.take(order[start:stop]))
+        walk = {"steps": steps, "backwards": backwards, "classes": self._classes}
+        questions = ({**walk, "properties": x} for x in values_blocks(self._graph, properties))
+        for entities, numbers, values in path_values(
+            self._graph, "linking/path_values", questions, places.__getitem__, entity_column=1
+        ):
+            owners = np.array(numbers, np.int64)
+            pairs, is_wanted = self._ends.pairs(entities, values)
+            order = np.flatnonzero(is_wanted)[np.argsort(owners[is_wanted])]
+            stops = np.cumsum(np.bincount(owners[order])).tolist()
+            for prop, start, stop in zip(properties, [0, *stops], stops, strict=False):
+                parts[*steps, Step(prop, backwards)].append(pairs.take(order[start:stop]))
         return {path: union(*own) for path, own in parts.items()}
 
     def _keep(self, extension: _Extension, ends: Pairs) -> bool:
