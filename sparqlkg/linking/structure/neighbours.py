@@ -12,7 +12,7 @@ from sparqlkg.linking.decision.ranking import NeighbourPair, Ranking, Structure
 from sparqlkg.linking.scoring import Dataset
 from sparqlkg.linking.structure.edges import Edges
 from sparqlkg.linking.structure.grounding import NEVER, ground
-from sparqlkg.linking.structure.spreading import Spreading, best_rival, mutual_best
+from sparqlkg.linking.structure.spreading import Spreading, best_rival, mutual_best, needed_support
 from sparqlkg.model.linker import Comparison
 from sparqlkg.shared.arrays import Floats, Ints, Pairs, highest, ranks, ratio, totals, union
 
@@ -41,8 +41,7 @@ class _Neighbours(Structure):
         at, givers = pairs.find(links), links.find(support.links(self._edges))
         takers = links.find(pairs)[support.pairs]
         is_inner = takers >= 0
-        # As in `is_tenable`.
-        needs = np.where(ranking.scores > 0, -1, (base - alone).clip(0))
+        needs = needed_support(ranking.scores, alone, base)
         grounding = ground(
             (alone - rivals)[at], needs[at], givers[is_inner], takers[is_inner], weights[is_inner]
         )

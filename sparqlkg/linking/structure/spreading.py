@@ -44,8 +44,9 @@ class Spreading:
             by_edges = totals(self.support.pairs, self.weights(pairs, self.support), pairs.size)
             preferred = by_values[mutual_best(pairs, by_edges, by_edges > self._surprise / 2)]
             self.naming = float((preferred > base).sum() + 1) / (len(preferred) + 1)
-            scores = by_values + self.relief + by_edges
-            is_link = mutual_best(pairs, scores, is_tenable(by_values, by_edges, scores, base))
+            alone = by_values + self.relief
+            scores = alone + by_edges
+            is_link = mutual_best(pairs, scores, by_edges > needed_support(by_values, alone, base))
             links = pairs.take(is_link)
             firm = pairs.take(
                 is_link & (scores - best_rival(pairs, scores, base) > tuning.FIRM_LEAD)
@@ -95,9 +96,9 @@ class Spreading:
         self.ranking = self.ranking.with_pairs(found, scores)
 
 
-def is_tenable(by_values: Floats, by_edges: Floats, scores: Floats, base: float) -> Mask:
-    """The pairs that are likely by their values, or that neighbours lift above strangers."""
-    return (by_values > 0) | ((by_edges > 0) & (scores > base))
+def needed_support(by_values: Floats, alone: Floats, base: float) -> Floats:
+    """What neighbours must exceed to lift a pair above strangers. -1 if its values suffice."""
+    return np.where(by_values > 0, -1, (base - alone).clip(0))
 
 
 def best_rival(pairs: Pairs, scores: Floats, least: float) -> Floats:
