@@ -5,12 +5,13 @@ import json
 import os
 import re
 import secrets
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Generic, TextIO, TypeVar
 
-from sparqlkg.errors import InputError, file_error, write_error
+from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
 from sparqlkg.formats.entries import Result, Writer
 from sparqlkg.formats.files.places import without_part
 from sparqlkg.model.tabular import Tabular
@@ -106,6 +107,30 @@ def whole_file(path: Path) -> Iterator[TextIO]:
         raise write_error(path, error) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def locked_folder(
+    lock: Path, content: str, work: str, is_unused: Callable[[], bool]
+) -> Iterator[None]:
+    """Be the only writer to the folder of `lock`. One that is made here goes again if it ends up
+    unused. For messages, `content` is what it holds, and `work` is what writes to it."""
+    import filelock  # slow to import, and few commands need it
+
+    folder = lock.parent
+    try:
+        is_new = not folder.exists()
+        folder.mkdir(parents=True, exist_ok=True)
+        with filelock.FileLock(lock, timeout=0):
+            try:
+                yield
+            finally:
+                if is_new and is_unused():
+                    shutil.rmtree(folder, ignore_errors=True)
+    except filelock.Timeout:
+        raise SparqlkgError(f"Another {work} is writing to {folder}. Wait for it to end.") from None
+    except OSError as error:
+        raise write_error(f"The {content} {folder}", error) from None
 
 
 def write_json(document: object, stream: TextIO) -> None:

@@ -15,17 +15,16 @@ from dataclasses import asdict, dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
-import filelock
 import pyoxigraph
 from pyoxigraph import Quad
 
-from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
+from sparqlkg.errors import InputError, file_error, write_error
 from sparqlkg.formats.files.conversion import converted, staged
 from sparqlkg.formats.files.packing import read_errors
 from sparqlkg.formats.files.places import part_of, place_of
 from sparqlkg.formats.files.text import content_name, open_text
 from sparqlkg.formats.graph_files import read_graph_files
-from sparqlkg.formats.output import whole_file, write_json
+from sparqlkg.formats.output import locked_folder, whole_file, write_json
 from sparqlkg.formats.reading import is_stream
 
 _log = logging.getLogger(__name__)
@@ -58,7 +57,7 @@ class Manifest:
 
 def open_store(folder: Path) -> tuple[pyoxigraph.Store, dict[str, str]]:
     """The store, read-only, and the prefixes that its files declared."""
-    if not (folder / _MANIFEST).is_file():
+    if not _has_store(folder):
         if _holds_nothing_else(folder):
             raise file_error(folder, "the first load has not finished. Wait, or run it again.")
         raise file_error(folder, f"the store is damaged: {_MANIFEST} is gone. Load it anew.")
@@ -75,21 +74,18 @@ def load_into(folder: Path, paths: Sequence[Path]) -> list[Path]:
     """Add files to a store, which is made if need be. Returns those that it did not yet hold."""
     for path in paths:
         content_name(path)  # refuses what is not a file
-    is_new = not folder.exists()
     try:
-        if not (is_new or (folder / _MANIFEST).is_file() or _holds_nothing_else(folder)):
-            raise file_error(folder, "this is neither a store nor an empty folder. Choose another.")
-        folder.mkdir(parents=True, exist_ok=True)
-        with filelock.FileLock(folder / _LOCK, timeout=0):
-            try:
-                return _load_next_generation(folder, paths)
-            finally:
-                if is_new and not (folder / _MANIFEST).exists():
-                    shutil.rmtree(folder, ignore_errors=True)
-    except filelock.Timeout:
-        raise SparqlkgError(f"Another load is writing to {folder}. Wait for it to end.") from None
+        is_ours = not folder.exists() or _has_store(folder) or _holds_nothing_else(folder)
     except OSError as error:
         raise write_error(f"The store {folder}", error) from None
+    if not is_ours:
+        raise file_error(folder, "this is neither a store nor an empty folder. Choose another.")
+    with locked_folder(folder / _LOCK, "store", "load", lambda: not _has_store(folder)):
+        return _load_next_generation(folder, paths)
+
+
+def _has_store(folder: Path) -> bool:
+    return (folder / _MANIFEST).is_file()
 
 
 def _holds_nothing_else(folder: Path) -> bool:

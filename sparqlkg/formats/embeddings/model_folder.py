@@ -13,10 +13,8 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-import filelock
-
-from sparqlkg.errors import InputError, SparqlkgError, file_error, write_error
-from sparqlkg.formats.output import whole_file, write_json
+from sparqlkg.errors import InputError, file_error
+from sparqlkg.formats.output import locked_folder, whole_file, write_json
 from sparqlkg.model.embeddings import TASKS, Fact, FactBook, Relation
 
 FORMAT_VERSION = 1
@@ -79,23 +77,13 @@ class Draft:
 @contextmanager
 def drafting(folder: Path) -> Iterator[Draft]:
     """Enter it before the work starts, so that a bad name fails early."""
-    is_new = not folder.exists()
-    if not (is_new or (folder.is_dir() and _is_ours(folder))):
+    if folder.exists() and not (folder.is_dir() and _is_ours(folder)):
         raise file_error(folder, "this is neither a model nor an empty folder. Choose another.")
     if not folder.resolve().parent.is_dir():
         raise file_error(folder, f"the folder {folder.parent} does not exist.")
-    try:
-        folder.mkdir(exist_ok=True)
-        with filelock.FileLock(folder / _LOCK, timeout=0):
-            try:
-                yield Draft(folder)
-            finally:
-                if is_new and {path.name for path in folder.iterdir()} <= {_LOCK}:
-                    shutil.rmtree(folder, ignore_errors=True)
-    except filelock.Timeout:
-        raise SparqlkgError(f"Another training is writing to {folder}. Wait for it.") from None
-    except OSError as error:
-        raise write_error(f"The model {folder}", error) from None
+    lock = folder / _LOCK
+    with locked_folder(lock, "model", "training", lambda: {*folder.iterdir()} <= {lock}):
+        yield Draft(folder)
 
 
 def read_manifest(folder: Path) -> Manifest:
