@@ -4,6 +4,8 @@ mined    what `complete` mines from the training facts
 numbers  what it mines from those and the numeric facts, numeric rules among them
 parents  the rules of `rules --min-head-coverage 0.1`, as in the thesis
 regnum   those and their numeric rules from `enrich`
+
+--levels instead lists new facts, and sets what the listing foretells beside the held-out splits.
 """
 
 import argparse
@@ -23,36 +25,66 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("graphs", nargs="*", default=["wn18rr", "litwd1k", "fb15k-237"])
+    parser.add_argument("graphs", nargs="*", default=["wn18rr", "fb15k-237", "litwd1k", "umls"])
     parser.add_argument("--rules", nargs="+", choices=RULE_SETS, default=RULE_SETS)
     parser.add_argument("--tune", action="store_true", help="rank the validation split instead")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="rank every Nth fact")
+    parser.add_argument("--aggregation", help="that of `complete`, by default its own")
+    parser.add_argument("--levels", action="store_true", help="check the scores of a listing")
     arguments = parser.parse_args()
+    if arguments.levels:
+        header = "graph", "score from", "new facts", "mean score", "precision", "held out"
+        rows_of_levels = (row for name in arguments.graphs for row in levels(name))
+        print_table((*header, "hidden facts back", "held-out facts back"), rows_of_levels)
+        return
     print_table(
-        ("graph", "rules", "MRR", "Hits@1", "Hits@3", "Hits@10", "seconds", "MB"),
+        ("graph", "rules", "MRR", "Hits@1", "Hits@3", "Hits@10", "seconds", "CPU seconds", "MB"),
         (row for name in arguments.graphs for row in rows(name, arguments)),
     )
 
 
+def files_of(name: str) -> dict[str, Path]:
+    return {path.name.split(".")[0]: path for path in data_folder(f"graphs/{name}").iterdir()}
+
+
+def lines_of(path: Path) -> list[bytes]:
+    return (gzip.decompress if path.suffix == ".gz" else bytes)(path.read_bytes()).splitlines()
+
+
+def levels(name: str) -> Iterator[tuple[object, ...]]:
+    files = files_of(name)
+    held_out = {line.decode() for split in ("valid", "test") for line in lines_of(files[split])}
+    flags = "--reasons", 0, "--top", 10_000_000, "--json"
+    listing = json.loads(measure_sparqlkg("complete", files["train"], *flags).output)
+    for level in listing["levels"]:
+        if facts := listing["facts"][: level["facts"]]:
+            right = sum(
+                f"{f['subject']}\t{f['relation']}\t{f['object']}" in held_out for f in facts
+            )
+            mean = sum(fact["score"] for fact in facts) / len(facts)
+            precisions = mean, level["precision"], right / len(facts)
+            shares = (f"{x:.2f}" for x in (*precisions, level["recall"], right / len(held_out)))
+            yield name, f"{level['score']:g}", f"{len(facts):,}", *shares
+
+
 def rows(name: str, arguments: argparse.Namespace) -> Iterator[tuple[str, ...]]:
-    files = {path.name.split(".")[0]: path for path in data_folder(f"graphs/{name}").iterdir()}
+    files = files_of(name)
     held_out = [files["valid"]] if arguments.tune else [files["test"], files["valid"]]
     with tempfile.TemporaryDirectory() as scratch:
         splits = split_flags(held_out, arguments.every, Path(scratch))
+        splits += ["--aggregation", arguments.aggregation] * bool(arguments.aggregation)
         for rule_set in arguments.rules:
             if rule_set == "mined" or "numeric" in files:
                 inputs = graph_and_rules(files, rule_set, Path(scratch))
                 run = measure_sparqlkg("complete", *inputs, *splits, "--json")
                 shares = (f"{json.loads(run.output)[share]:.3f}" for share in SHARES)
-                yield name, rule_set, *shares, f"{run.seconds:.0f}", f"{run.megabytes:.0f}"
+                costs = run.seconds, run.cpu_seconds, run.megabytes
+                yield name, rule_set, *shares, *(f"{cost:.0f}" for cost in costs)
 
 
 def split_flags(held_out: list[Path], every: int, scratch: Path) -> list[object]:
     """Rank a sample of the first file, and filter by all the facts of both."""
-    splits = [
-        (gzip.decompress if path.suffix == ".gz" else bytes)(path.read_bytes()).splitlines()
-        for path in held_out
-    ]
+    splits = [*map(lines_of, held_out)]
     test, known = scratch / "test.tsv", scratch / "known.tsv"
     test.write_bytes(b"\n".join(splits[0][every - 1 :: every]) + b"\n")
     known.write_bytes(b"".join(line + b"\n" for split in splits for line in split))

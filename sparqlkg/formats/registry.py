@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from sparqlkg.model.answer import Answer
     from sparqlkg.model.checking import ServerCheck
     from sparqlkg.model.completion import Completion
+    from sparqlkg.model.completion_model import Model
     from sparqlkg.model.embedding_results import Classification, RelationRanking
     from sparqlkg.model.embeddings import Claims
     from sparqlkg.model.expressions import Confidences, Expression
@@ -217,6 +218,9 @@ PREDICTIONS: "Writers[Completion]" = Writers(
     _JSON,
     Format("facts and reasons", ".ttl", "rules.predictions:write_turtle"),
     Format("facts alone", ".nt", "rules.predictions:write_triples"),
+)
+COMPLETION_MODEL: "Writers[Model]" = Writers(
+    "complete --save-model", Format("", ".jsonl", "rules.models:write_model")
 )
 CLASSIFICATION: "Writers[Classification]" = Writers(
     "embed classify",

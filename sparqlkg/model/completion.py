@@ -33,7 +33,7 @@ class Reason:
 @dataclass(frozen=True)
 class NewFact(Fact):
     score: float
-    """From 0 to 1, by `aggregation`. It is no probability."""
+    """From 0 to 1. It is a probability if the `aggregation` is `learned`."""
     rule_count: int
     """How many rules predict it."""
     reasons: tuple[Reason, ...]
@@ -49,11 +49,31 @@ class NewFact(Fact):
 
 
 @dataclass(frozen=True)
+class Level:
+    """What a listing gives if it is cut at a score."""
+
+    score: float
+    """The lowest that is kept."""
+    facts: int
+    """How many new facts have at least that score."""
+    recall: float
+    """The share of the hidden facts that came back with at least that score."""
+    precision: float | None
+    """The share of those new facts that is true, if the graph lacks a tenth of its facts."""
+
+
+@dataclass(frozen=True)
 class Completion(Tabular):
     facts: tuple[NewFact, ...]
     """The best comes first."""
     predicted: int
     """How many new facts the rules predict, listed or not."""
+    aggregation: str = "max-plus"
+    """The one that gave the scores."""
+    hidden: int = 0
+    """How many facts of the graph were hidden to measure the `levels`."""
+    levels: tuple[Level, ...] = ()
+    """From the highest score down. Only a listing by the learned aggregation has them."""
 
     def __iter__(self) -> Iterator[NewFact]:
         return iter(self.facts)
@@ -65,6 +85,9 @@ class Completion(Tabular):
         return {
             "format_version": FORMAT_VERSION,
             "predicted": self.predicted,
+            "aggregation": self.aggregation,
+            "hidden": self.hidden,
+            "levels": [vars(level) for level in self.levels],
             "facts": [fact.to_json() for fact in self.facts],
         }
 

@@ -23,6 +23,7 @@ TEXTS = {
 }
 MADE = {
     "linker": ("linker.yaml", ("link", *STAFF, "--save-linker")),
+    "model": ("model.jsonl", ("complete", PEOPLE, "--save-model")),
     "linkkeys": ("keys.json", ("linkkeys", *STAFF, "-o")),
 }
 BESIDE = {
@@ -31,7 +32,7 @@ BESIDE = {
     "left": {"left_class": "Book"},
     "right": {"right_class": "Item"},
 }
-WRITTEN = ("output", "save_linker", "save_properties", "confidences")
+WRITTEN = ("output", "save_linker", "save_model", "save_properties", "confidences")
 OPTIONS = [
     (command, name)
     for command in COMMANDS
@@ -84,8 +85,8 @@ def test_an_option(cli, pipe, command, option):
         file = RULES
 
     def call(name):
-        if option == "rules":
-            return [command, PEOPLE, "--rules", name]
+        if option in ("rules", "model"):
+            return [command, PEOPLE, f"--{option}", name]
         return words(command, **BESIDE.get(option, {}), **{option: name})
 
     assert_all_alike(cli, pipe, call, file)

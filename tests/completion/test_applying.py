@@ -1,17 +1,27 @@
 """Rule files applied by SPARQL, against brute force."""
 
 import math
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sparqlkg.formats.rules.rule_text import rule_text
+from sparqlkg.model.rules import Atom, Interval, Rule
 from sparqlkg.rules.completion import rulebook
 from sparqlkg.rules.completion.complete import complete
 from sparqlkg.terms import text_of
 from tests.completion import oracle
-from tests.completion.oracle import AGGREGATIONS, ENTITIES, RELATIONS, graphs, stated_rules, turtle
+from tests.completion.oracle import (
+    AGE,
+    AGGREGATIONS,
+    ENTITIES,
+    RELATIONS,
+    graphs,
+    stated_rules,
+    turtle,
+)
 
 aggregations = st.sampled_from(AGGREGATIONS)
 
@@ -19,8 +29,8 @@ aggregations = st.sampled_from(AGGREGATIONS)
 @pytest.fixture
 def completed(source, tmp_path, monkeypatch):
     # Small batches, so that these small graphs need several.
-    monkeypatch.setattr(rulebook, "_ENTITIES_PER_QUERY", 3)
-    monkeypatch.setattr(rulebook, "_ENTITIES_PER_CHUNK", 2)
+    monkeypatch.setattr(rulebook, "_QUESTIONS_PER_QUERY", 3)
+    monkeypatch.setattr(rulebook, "_QUESTIONS_PER_CHUNK", 2)
 
     def call(facts, stated, **options):
         place, graph = source(turtle(facts))
@@ -97,3 +107,23 @@ def test_ranks_match_brute_force(completed, tmp_path, facts, stated, tested, val
             "unreached": ranks.count(math.inf),
         }
     )
+
+
+@pytest.mark.parametrize("town", ["<http://example.org/town>", "_:x"])
+def test_numeric_rules_match_their_parent_once(completed, tmp_path, town):
+    (a, b, c, d, _), (p, q, r) = ENTITIES, RELATIONS
+    facts = {(a, q, town), (town, r, b), (a, q, c), (c, r, d), (b, p, c)}
+    facts |= {(town, AGE, "1"), (town, AGE, "5"), (c, AGE, "3"), (b, AGE, "2"), (d, AGE, "4")}
+    head, parent = Atom("?a", p, "?b"), (Atom("?a", q, "?c"), Atom("?c", r, "?b"))
+    body = *parent, Atom("?c", AGE, "?n1"), Atom("?b", AGE, "?n2")
+    stated = {
+        Rule(head, body, (), (Interval("?n1", *one), Interval("?n2", *two)), outside): (1, 2)
+        for one, two, outside in product(
+            [(2.0, None), (2.0, 4.0)], [(None, 3.0), (3.0, 9.0)], (0, 1)
+        )
+    }
+    options = {"aggregation": "democracy", "reasons": 0, "trace": tmp_path / "trace"}
+    found = completed(facts, stated, subject=text_of(a), **options)
+    assert_lists_the_best(found, oracle.standings(stated, facts, "democracy", 0), facts, None)
+    asked = len(list((tmp_path / "trace").glob("*-matches.rq")))
+    assert asked == (1 if town != "_:x" else 1 + len(stated))

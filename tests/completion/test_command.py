@@ -118,7 +118,7 @@ def test_a_literal_can_be_an_answer_but_never_a_subject(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["--aggregation", "mean"], "--aggregation must be one of max-plus, "),
+        (["--aggregation", "mean"], "--aggregation must be one of learned, max-plus, "),
         (["--min-confidence", "nan"], "from 0 to 1"),
         (["--min-confidence", "1.5"], "from 0 to 1"),
         (["--top", "0"], "--top must be a whole number of at least 1"),
@@ -128,6 +128,12 @@ def test_a_literal_can_be_an_answer_but_never_a_subject(tmp_path):
         (["--subject", 'x"> } #'], "no entity"),
         (["--relation", "livesin"], "nearest is livesIn"),
         (["--subject", "eve", "--object", "paris"], "--subject or --object"),
+        (["--rules", RULES, "--aggregation", "learned"], "needs mined rules"),
+        (["--rules", RULES, "--model", "x.jsonl"], "--rules or --model, not both"),
+        (["--rules", RULES, "--save-model", "x.jsonl"], "takes no --rules"),
+        (["--save-model", "x.tsv"], "unknown output format"),
+        (["--save-model", "x.jsonl", "-o", "x.jsonl"], "also an input"),
+        (["--model", RULES], "this is not a model"),
         (["--valid", PEOPLE], "Give --test too"),
         (["--test", PEOPLE, "--subject", "eve"], "takes no --subject"),
         (["--test", "absent.tsv"], "no such file"),

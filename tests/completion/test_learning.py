@@ -48,7 +48,7 @@ def test_path_rules_match_brute_force(run, graph_of, monkeypatch, facts):
             expected[rule] = (support / (len(predicted) + 2), support, len(predicted))
     graph = graph_of(turtle(facts))
     found = paths.mine_paths(run, graph, relation_sizes(graph), [P])
-    assert {each.rule: each[1:] for each in found} == expected
+    assert {each.rule: each[1:4] for each in found} == expected
 
 
 def expected_constant_rules(facts, counted):
@@ -63,7 +63,10 @@ def expected_constant_rules(facts, counted):
         body = set(filter(counted, body))
         support = sum(head.substituted({entity: x}) in facts for x in body if x not in head)
         confidence = support / (len(body) + 2)
-        if 2 <= support < len(body) and (confidence >= 0.5 or other != "?c" or is_loop):
+        restated = head, head.substituted(dict.fromkeys(ENTITIES, "?c"))
+        if support < (3 if support == len(body) else 2) or (atom in restated and not is_loop):
+            continue
+        if confidence >= 0.5 or other != "?c" or is_loop:
             yield rule, confidence
 
 
@@ -79,10 +82,10 @@ def test_rules_with_constants_match_brute_force(graph_of, monkeypatch, has_hub, 
     graph = graph_of(turtle(facts))
     families = constants.ConstantMiner(graph, relation_sizes(graph), 0).families(P)
     found = {
-        shape.rule_of(member): member.confidence
-        for shape, members in families.items()
-        for member in members
-        if shape.rule.body
+        family.shape.rule_of(member): member.confidence
+        for family in families
+        for member in map(family.member, range(len(family)))
+        if family.shape.rule.body
     }
     assert found == dict(expected_constant_rules(facts, lambda entity: entity not in hubs))
 

@@ -18,6 +18,7 @@ from sparqlkg.formats.links.alignment import ALIGNMENT
 from sparqlkg.formats.links.link_files import read_links
 from sparqlkg.formats.links.mapping import read_mapping
 from sparqlkg.formats.rdf.reader import RDF_FORMATS
+from sparqlkg.formats.rules.models import read_model, write_model
 from sparqlkg.formats.rules.rule_files import read_rules
 from sparqlkg.formats.tables.label_table import read_label_table
 from sparqlkg.linking.measures.registry import MEASURES
@@ -98,7 +99,7 @@ KINDS = [
     Kind("keys.json", json.dumps({"version": 1, "link_keys": [_KEY]}, indent=1), read_link_keys),
     Kind("keys.edoal", _EDOAL, read_link_keys),
 ]
-# These two are single files by nature.
+# These are single files by nature.
 SINGLE_KINDS = [
     Kind("query.rq", '# née\nASK { ?s ?p """a\nb""" }\n', read_query),
     Kind(
@@ -106,6 +107,16 @@ SINGLE_KINDS = [
         '{"format": "sparqlkg-confidences", "version": 1}\n{"entity": "é", "class": null, '
         '"atoms": [["a", "b", "c"]], "confidence": 0.5, "runs": 1}\n',
         read_confidences,
+    ),
+    Kind(
+        "model.jsonl",
+        '{"format": "sparqlkg-completion-model", "version": 1, "relations": ["<e:é>"], '
+        '"combinations": 1, "families": 1}\n'
+        '{"min_confidence": 0, "ranker": null, "lack": null, "returns": {}}\n'
+        '{"head": ["?a", "<e:é>", "?b"], "body": [["?b", "?relation0", "?a"]], "unequal": [], '
+        '"intervals": [], "outside": false, "parameters": ["?relation0"], "bodies": [["<e:p>"]], '
+        '"constants": [""], "counts": [[0.5, 0.5, 2]], "rules": [[0], [0], [0]]}\n',
+        lambda path: _written(write_model, read_model(path)),
     ),
 ]
 

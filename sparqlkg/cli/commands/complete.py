@@ -17,6 +17,14 @@ _MOST_SHOWN = 20
 def run(
     graphs: Graphs,
     rules: RulesFile = None,
+    model: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Use the rules and weights that --save-model kept."),
+    ] = None,
+    save_model: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Keep the mined rules and their weights in this .jsonl file."),
+    ] = None,
     relation: Annotated[
         list[str] | None,
         Option(
@@ -41,13 +49,14 @@ def run(
         Path | None, Option(metavar="FILE", help="More true facts, which --test filters out.")
     ] = None,
     aggregation: Annotated[
-        str,
+        str | None,
         choice(
-            *("max-plus", "max", "noisy-or", "democracy", "weighted-f"),
-            help="How rules add up: max-plus (the best rule, with ties broken by the next), max, "
-            "noisy-or, democracy or weighted-f.",
+            *("learned", "max-plus", "max", "noisy-or", "democracy", "weighted-f"),
+            help="How rules add up: learned (from hidden facts of the graph), max-plus (the best "
+            "rule, with ties broken by the next), max, noisy-or, democracy or weighted-f. By "
+            "default learned, or max-plus with --rules.",
         ),
-    ] = "max-plus",
+    ] = None,
     min_confidence: Annotated[
         float | None,
         Option(
@@ -71,7 +80,7 @@ def run(
 ) -> None:
     """Predict missing facts with rules, and say why.
 
-    Without --rules it mines rules that suit prediction.
+    Without --rules or --model it mines rules, and learns how to combine them.
 
     -o writes {PREDICTIONS}. With --test it writes {FIGURES}.
 
@@ -86,6 +95,8 @@ def run(
     result = complete(
         graphs,
         rules=rules,
+        model=model,
+        save_model=save_model,
         relations=relation,
         subject=subject,
         object=value,
@@ -111,6 +122,16 @@ def _show(result: "Completion | Ranking", most: int, output: Path | None) -> Non
         _show_ranking(result)
     else:
         _show_facts(result, most if output is None else min(most, _MOST_SHOWN), output)
+        _show_levels(result)
+
+
+def _show_levels(completion: "Completion") -> None:
+    if completion.levels and completion.predicted:
+        say(f"\nWhere to cut, by {counted(completion.hidden, 'fact')} hidden from the rules:")
+        rows = [(f"{e.score:g}", e.facts, e.recall, e.precision) for e in completion.levels]
+        header = "score from", "new facts", "hidden facts back", "precision"
+        print_table(header, [row for row in rows if row[1]])
+        say("The precision is an estimate, for a graph that lacks a tenth of its facts.")
 
 
 def _show_ranking(ranking: "Ranking") -> None:

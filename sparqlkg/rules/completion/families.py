@@ -1,66 +1,16 @@
-"""Rules that differ only in their relations, constants and bounds, so that one query serves all."""
+"""Sorts rules into families."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from sparqlkg.model.families import CONSTANT, Family, Member, Shape, Value
 from sparqlkg.model.rules import Atom, Interval, Rule, is_variable
 from sparqlkg.terms import Term
 
-CONSTANT = "?constant"
-"""Stands for the constant in a head. Rules that differ in it alone share their body's matches."""
-
-Value = Term | float
-
-
-class Member(NamedTuple):
-    """One rule of a family."""
-
-    body: tuple[Value, ...]
-    """A value for each parameter of the shape."""
-    constant: Term
-    """The head's constant, or the empty string."""
-    confidence: float
-    coverage: float
-
-
-@dataclass(frozen=True)
-class Shape:
-    """A rule with variables, the `parameters`, where the members of its family differ."""
-
-    rule: Rule
-    parameters: tuple[Term, ...]
-
-    @property
-    def forbids_loops(self) -> bool:
-        """Whether the head's variable must differ from the head's constant."""
-        return any(CONSTANT in pair for pair in self.rule.unequal)
-
-    @property
-    def body_rule(self) -> Rule:
-        """The rule without that inequality, so that its body is the same for any constant."""
-        unequal = tuple(pair for pair in self.rule.unequal if CONSTANT not in pair)
-        return replace(self.rule, unequal=unequal)
-
-    def atoms(self) -> list[Atom]:
-        """What has to match. A head variable that the body lacks needs a fact of the head."""
-        return self.rule.joined([CONSTANT]) if self.rule.body else []
-
-    def rule_of(self, member: Member) -> Rule:
-        values: dict[Any, Any] = dict(zip(self.parameters, member.body, strict=True))
-        rule = self.rule.substituted(values | {CONSTANT: member.constant})
-        return replace(
-            rule,
-            body=tuple(atom._replace(relation=values[atom.relation]) for atom in rule.body),
-            intervals=tuple(
-                replace(each, low=values.get(each.low), high=values.get(each.high))
-                for each in rule.intervals
-            ),
-        )
-
-
-Families = Mapping[Shape, list[Member]]
+Families = Sequence[Family]
 """The rules of one head relation."""
 
 
@@ -68,18 +18,40 @@ class WeightedRule(NamedTuple):
     rule: Rule
     confidence: float
     coverage: float
+    support: int = 0
 
 
 def families_by_relation(rules: Iterable[WeightedRule]) -> dict[Term, Families]:
     """A rule that is given twice counts once, with its first weights."""
     grouped: dict[Term, dict[Shape, list[Member]]] = defaultdict(lambda: defaultdict(list))
     seen: set[Rule] = set()
-    for rule, confidence, coverage in rules:
+    for rule, confidence, coverage, support in rules:
         if rule not in seen:
             seen.add(rule)
             shape, body, constant = abstracted(rule)
-            grouped[rule.head.relation][shape].append(Member(body, constant, confidence, coverage))
-    return dict(grouped)
+            member = Member(body, constant, confidence, coverage, support)
+            grouped[rule.head.relation][shape].append(member)
+    return {
+        relation: [family_of(*each) for each in shapes.items()]
+        for relation, shapes in grouped.items()
+    }
+
+
+def family_of(shape: Shape, members: Sequence[Member]) -> Family:
+    bodies: dict[tuple[Value, ...], int] = {}
+    constants: dict[Term, int] = {}
+    body = [bodies.setdefault(each.body, len(bodies)) for each in members]
+    constant = [constants.setdefault(each.constant, len(constants)) for each in members]
+    return Family(
+        shape,
+        list(bodies),
+        list(constants),
+        np.array(body, np.int32),
+        np.array(constant, np.int32),
+        np.array([each.confidence for each in members], np.float64),
+        np.array([each.coverage for each in members], np.float64),
+        np.array([each.support for each in members], np.int32),
+    )
 
 
 def abstracted(rule: Rule) -> tuple[Shape, tuple[Value, ...], Term]:

@@ -1,14 +1,18 @@
 """The best new facts that the rules predict."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from sparqlkg.model.completion_model import LEVELS
+from sparqlkg.model.families import Member, Shape
 from sparqlkg.model.rules import Atom
-from sparqlkg.rules.completion.families import Member, Shape
-from sparqlkg.rules.completion.rulebook import SUBJECT_GIVEN, Chunk, Rulebook
-from sparqlkg.rules.completion.scoring import Candidates
+from sparqlkg.rules.completion.candidates import Candidates
+from sparqlkg.rules.completion.combining.chances import bands
+from sparqlkg.rules.completion.matching import SUBJECT_GIVEN
+from sparqlkg.rules.completion.rulebook import Question, Rulebook
+from sparqlkg.rules.completion.scoring import Aggregation, Scored
 from sparqlkg.shared.arrays import Ints
 from sparqlkg.terms import Term
 
@@ -28,13 +32,13 @@ class Shortlist:
     """Keeps the `size` best predictions. Full ties go by the fact's terms."""
 
     size: int
-    seen: int = 0
-    """How many new facts there were to choose from."""
+    seen: Ints = field(default_factory=lambda: np.zeros(len(LEVELS), np.int64))
+    """How many new facts there were to choose from, in each level's band."""
     floor: float = 0.0
     """No prediction of a lower merit can get in."""
     _kept: list[Predicted] = field(default_factory=list)
 
-    def add(self, predictions: Iterable[Predicted], seen: int) -> None:
+    def add(self, predictions: Iterable[Predicted], seen: Ints) -> None:
         self.seen += seen
         self._kept += predictions
         if len(self._kept) > 2 * self.size:
@@ -48,37 +52,36 @@ class Shortlist:
 
 
 def shortlisted(
-    book: Rulebook, side: int, entities: Sequence[Term], aggregation: str, top: int, reasons: int
+    book: Rulebook, side: int, entity: Term | None, aggregation: Aggregation, top: int, reasons: int
 ) -> Shortlist:
-    shortlist = Shortlist(top)
-    for chunk in book.apply(side, entities):
-        candidates = Candidates(book, chunk.firings, aggregation)
-        new = _new(book, candidates, chunk)
-        merits = candidates.merit[new]
+    """The answers for one entity, or else for all."""
+    shortlist, score = Shortlist(top), aggregation(book, side)
+    entities = book.entities(side) if entity is None else [entity]
+    for chunk in book.apply(side, [Question(each) for each in entities]):
+        candidates = Candidates(book, chunk)
+        scored, is_new = score(candidates), ~candidates.is_known
+        # A rule without a body would say the same of every entity.
+        new = np.flatnonzero(is_new & candidates.has_body() if entity is None else is_new)
+        merits = scored.merit[new]
         floor = max(shortlist.floor, np.sort(merits)[-top] if len(new) > top else 0)
-        chosen = new[merits >= floor]
-        predictions = []
-        for each, tie_break in zip(chosen.tolist(), candidates.tie_breaks(chosen), strict=True):
-            ends = book.term(candidates.entity[each]), book.term(candidates.answer[each])
-            subject, value = ends if side == SUBJECT_GIVEN else ends[::-1]
-            rules = candidates.rules(each)
-            predictions.append(
-                Predicted(
-                    Atom(subject, book.relation, value),
-                    candidates.score(each),
-                    (float(candidates.merit[each]), tie_break),
-                    len(rules),
-                    [book.rule(number) for number in rules[:reasons]],
-                )
-            )
-        shortlist.add(predictions, len(new))
+        seen = np.bincount(bands(scored.scores(new)), minlength=len(LEVELS))
+        shortlist.add(_predictions(scored, new[merits >= floor], reasons), seen)
     return shortlist
 
 
-def _new(book: Rulebook, candidates: Candidates, chunk: Chunk) -> Ints:
-    is_new = np.ones(len(candidates.answer), bool)
-    for entity, number in zip(chunk.entities, book.numbers(chunk.entities), strict=True):
-        if known := chunk.known[entity]:
-            reached = candidates.of_entity(number)
-            is_new[reached] = ~np.isin(candidates.answer[reached], book.numbers(known))
-    return np.flatnonzero(is_new)
+def _predictions(scored: Scored, chosen: Ints, reasons: int) -> Iterator[Predicted]:
+    candidates = scored.candidates
+    book, chunk = candidates.book, candidates.chunk
+    answers, scores = (
+        book.numbering.terms(candidates.answer[chosen]),
+        scored.scores(chosen).tolist(),
+    )
+    for each, answer, score, tie_break in zip(
+        chosen.tolist(), answers, scores, scored.tie_breaks(chosen), strict=True
+    ):
+        ends = chunk.questions[candidates.question[each]].entity, answer
+        subject, value = ends if chunk.side == SUBJECT_GIVEN else ends[::-1]
+        first, size = int(candidates.starts[each]), int(candidates.sizes[each])
+        rules = [book.rule(n) for n in candidates.rule[first : first + min(size, reasons)]]
+        standing = float(scored.merit[each]), tie_break
+        yield Predicted(Atom(subject, book.relation, value), score, standing, size, rules)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from itertools import takewhile
 
+from sparqlkg.model.families import CONSTANT, Shape
 from sparqlkg.model.rules import Atom, Rule, is_variable, join_order
-from sparqlkg.rules.completion.families import CONSTANT, Shape
 from sparqlkg.terms import Term
 
 
@@ -21,6 +21,8 @@ class Pattern:
     middle: list[Atom]
     """The atoms that follow it, as long as they do not depend on the entity."""
     last: list[Atom]
+    via: Term | None = None
+    """If set, the other end of the first atom, which is then given with each entity."""
 
     @property
     def first_variables(self) -> list[Term]:

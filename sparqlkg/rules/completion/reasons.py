@@ -9,9 +9,9 @@ from sparqlkg.formats.rules.rule_text import readable_term, readable_text, rule_
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.model.completion import Fact, NewFact, Reason
+from sparqlkg.model.families import CONSTANT, Member, Shape
 from sparqlkg.model.rules import Atom, join_order
 from sparqlkg.progress import step
-from sparqlkg.rules.completion.families import CONSTANT, Member, Shape
 from sparqlkg.rules.completion.listing import Predicted
 from sparqlkg.shared.batching import batches
 from sparqlkg.shared.labels import Labels

@@ -1,91 +1,110 @@
 """Aggregation: from the rules that give an answer to that answer's score."""
 
 from collections.abc import Callable
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
-from sparqlkg.rules.completion.rulebook import Firings, Rulebook
+from sparqlkg.model.completion_model import Combination
+from sparqlkg.rules.completion.candidates import Candidates
+from sparqlkg.rules.completion.combining.census import Census
+from sparqlkg.rules.completion.combining.chances import Chances, probabilities
+from sparqlkg.rules.completion.combining.evidence import Witness
+from sparqlkg.rules.completion.rulebook import Rulebook
 from sparqlkg.shared.arrays import Floats, Ints
 
+LEARNED, MAX_PLUS = "learned", "max-plus"
 # Sums that are equal on paper must tie.
 _DIGITS = 12
 _SUMS = ("democracy", "weighted-f")
 
 
-class Candidates:
-    """The distinct pairs of entity and answer that some firings hold, sorted by their numbers."""
+@dataclass(frozen=True)
+class Scored:
+    candidates: Candidates
+    aggregation: str
+    merit: Floats
+    """Rises with the score, and tells apart scores that are too close to 1 for a float."""
 
-    def __init__(self, book: Rulebook, firings: Firings, aggregation: str) -> None:
-        self._book, self._aggregation = book, aggregation
-        asked, place = np.unique(firings.entity, return_inverse=True)
-        answers, self._rule_count = int(firings.answer.max(initial=0)) + 1, len(book.confidence)
-        # Sorting one key is several times quicker than sorting by three.
-        keys = np.sort((place * answers + firings.answer) * self._rule_count + firings.rule)
-        pairs, self._rules = np.divmod(keys, max(self._rule_count, 1))
-        self._starts = np.flatnonzero(np.diff(pairs, prepend=-1))
-        self._ends = np.append(self._starts[1:], len(keys))
-        self._place_of_firing = pairs // answers
-        self.entity = asked[self._place_of_firing[self._starts]]
-        self.answer = pairs[self._starts] % answers
-        self.merit: Floats = AGGREGATIONS[aggregation](self) if len(keys) else np.zeros(0)
-        """Rises with the score, and tells apart scores that are too close to 1 for a float."""
-
-    def of_entity(self, entity: int) -> Ints:
-        first, last = np.searchsorted(self.entity, [entity, entity + 1])
-        return np.arange(first, last)
-
-    def rules(self, candidate: int) -> Ints:
-        """The most confident comes first."""
-        return self._rules[self._starts[candidate] : self._ends[candidate]]
-
-    def score(self, candidate: int) -> float:
+    def scores(self, which: Ints) -> Floats:
         """From 0 to 1, in the order of the merits."""
-        merit = float(self.merit[candidate])
-        if self._aggregation == "noisy-or":
-            return round(float(-np.expm1(-merit)), _DIGITS)
+        merit = self.merit[which]
+        if self.aggregation == LEARNED:
+            return probabilities(merit)
+        if self.aggregation == "noisy-or":
+            return np.asarray(-np.expm1(-merit)).round(_DIGITS)
         # Facts of all relations share one list, so a sum cannot be scaled by its own question's.
-        return round(merit / (1 + merit), _DIGITS) if self._aggregation in _SUMS else merit
+        return (merit / (1 + merit)).round(_DIGITS) if self.aggregation in _SUMS else merit
 
-    def tie_breaks(self, candidates: Ints) -> list[bytes]:
+    def tie_breaks(self, which: Ints) -> list[bytes]:
         """Among equal merits, the greater of these wins."""
-        if self._aggregation != "max-plus":
-            return [b""] * len(candidates)
-        starts, ends = 8 * self._starts[candidates], 8 * self._ends[candidates]
-        packed = self._packed_confidences
+        if self.aggregation != MAX_PLUS:
+            return [b""] * len(which)
+        starts = 8 * self.candidates.starts[which]
+        ends, packed = starts + 8 * self.candidates.sizes[which], self._packed_confidences
         return [packed[a:b] for a, b in zip(starts.tolist(), ends.tolist(), strict=True)]
 
     @cached_property
     def _packed_confidences(self) -> bytes:
         # Big-endian floats without a sign compare as their bytes do.
-        return self._book.confidence.astype(">f8")[self._rules].tobytes()
-
-    def _sum(self, values: Floats) -> Floats:
-        sums: Floats = np.add.reduceat(values, self._starts)
-        return sums.round(_DIGITS)
-
-    def _maximum(self) -> Floats:
-        return self._book.confidence[self._rules[self._starts]]
-
-    def _democracy(self) -> Floats:
-        return np.asarray(self._ends - self._starts, np.float64)
-
-    def _noisy_or(self) -> Floats:
-        with np.errstate(divide="ignore"):
-            return self._sum(-np.log1p(-self._book.confidence)[self._rules])
-
-    def _weighted_f(self) -> Floats:
-        confidence, coverage = self._book.confidence, self._book.coverage
-        f_measure = 2 * confidence * coverage / np.maximum(confidence + coverage, 1e-300)
-        questions = self._place_of_firing * self._rule_count + self._rules
-        _, which, answers = np.unique(questions, return_inverse=True, return_counts=True)
-        return self._sum(f_measure[self._rules] / answers[which])
+        return self.candidates.book.confidence.astype(">f8")[self.candidates.rule].tobytes()
 
 
-AGGREGATIONS: dict[str, Callable[[Candidates], Floats]] = {
-    "max-plus": Candidates._maximum,
-    "max": Candidates._maximum,
-    "noisy-or": Candidates._noisy_or,
-    "democracy": Candidates._democracy,
-    "weighted-f": Candidates._weighted_f,
+Scorer = Callable[[Candidates], Scored]
+Aggregation = Callable[[Rulebook, int], Scorer]
+"""Gives the scorer for the questions at one side of a relation."""
+
+
+def fixed(name: str) -> Aggregation:
+    def score(candidates: Candidates) -> Scored:
+        return Scored(candidates, name, FORMULAS[name](candidates))
+
+    return lambda _book, _side: score
+
+
+def learned(combination: Combination, degrees: Census) -> Aggregation:
+    def score(witness: Witness, candidates: Candidates) -> Scored:
+        if not len(candidates):
+            return Scored(candidates, LEARNED, np.zeros(0))
+        evidence = witness.evidence(candidates)
+        chances = Chances(combination, witness.book.relation, witness.side, evidence)
+        return Scored(candidates, LEARNED, chances.of_all(candidates.question))
+
+    return lambda book, side: partial(score, Witness(book, side, degrees, 0))
+
+
+def _sum(candidates: Candidates, values: Floats) -> Floats:
+    sums: Floats = np.add.reduceat(values, candidates.starts)
+    return sums.round(_DIGITS)
+
+
+def _maximum(candidates: Candidates) -> Floats:
+    return candidates.book.confidence[candidates.rule[candidates.starts]]
+
+
+def _democracy(candidates: Candidates) -> Floats:
+    return np.asarray(candidates.sizes, np.float64)
+
+
+def _noisy_or(candidates: Candidates) -> Floats:
+    with np.errstate(divide="ignore"):
+        return _sum(candidates, -np.log1p(-candidates.book.confidence)[candidates.rule])
+
+
+def _weighted_f(candidates: Candidates) -> Floats:
+    confidence, coverage = candidates.book.confidence, candidates.book.coverage
+    f_measure = 2 * confidence * coverage / np.maximum(confidence + coverage, 1e-300)
+    asked = np.repeat(candidates.question * len(confidence), candidates.sizes) + candidates.rule
+    _, which, answers = np.unique(asked, return_inverse=True, return_counts=True)
+    return _sum(candidates, f_measure[candidates.rule] / answers[which])
+
+
+FORMULAS: dict[str, Callable[[Candidates], Floats]] = {
+    MAX_PLUS: _maximum,
+    "max": _maximum,
+    "noisy-or": _noisy_or,
+    "democracy": _democracy,
+    "weighted-f": _weighted_f,
 }
+AGGREGATIONS = (LEARNED, *FORMULAS)

@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import product
+from sys import intern
 
 from sparqlkg.graph.gateway import Graph
+from sparqlkg.model.families import CONSTANT, Family, Member, Shape
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule
-from sparqlkg.rules.completion.families import CONSTANT, Member, Shape
+from sparqlkg.rules.completion.families import family_of
 from sparqlkg.rules.completion.learning.settings import (
-    MIN_CONFIDENCE,
     MIN_SUPPORT,
     RelationSize,
     confidence,
     hash_limit,
+    least_confidence,
 )
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import Term
@@ -24,8 +26,6 @@ _RELATION, _TERM, _ANY = "?relation0", "?term1", "?c"
 _PAIRS, _PAIRS_PER_FACT = 10_000_000, 100
 _MOST_HUBS = 1_000
 _SAMPLED_FACTS = 50_000
-# Without a constant, a body averages over entities that have little in common.
-_MIN_GENERAL_CONFIDENCE = 0.5
 _MOST_DEFAULT_ANSWERS = 100
 
 _Body = tuple[Term, ...]
@@ -36,11 +36,12 @@ class ConstantMiner:
 
     def __init__(self, graph: Graph, sizes: Mapping[Term, RelationSize], least: float) -> None:
         self._graph, self._sizes, self._least = graph, sizes, least
-        self._entities, self._hubs = _entities_and_hubs(graph, sizes)
+        self._entities, self.hubs = _entities_and_hubs(graph, sizes)
         # Many heads share a body.
         self._body_sizes = cache(lambda *_kind: dict[_Body, int]())
+        self._shared: dict[_Body, _Body] = {}
 
-    def families(self, relation: Term) -> dict[Shape, list[Member]]:
+    def families(self, relation: Term) -> list[Family]:
         heads = (
             Atom(SUBJECT, relation, CONSTANT),
             Atom(CONSTANT, relation, OBJECT),
@@ -56,7 +57,7 @@ class ConstantMiner:
                 parameters = (_RELATION, _TERM) if other == _TERM else (_RELATION,)
                 shape = Shape(Rule(head, (atom,), unequal), parameters)
                 families[shape] = self._members(shape, entity)
-        return families
+        return [family_of(shape, members) for shape, members in families.items() if members]
 
     def _defaults(self, head: Atom, entity: Term) -> list[Member]:
         """Rules without a body: the most frequent answers, for where nothing better is known."""
@@ -65,9 +66,9 @@ class ConstantMiner:
         )
         facts = self._sizes[head.relation].facts
         members = (
-            Member((), constant, confidence(int(support), self._entities), int(support) / facts)
-            for constant, support in sorted(rows)
-            if int(support) >= MIN_SUPPORT
+            Member((), constant, confidence(support, self._entities), support / facts, support)
+            for constant, text in sorted(rows)
+            if (support := int(text)) >= MIN_SUPPORT
         )
         return [member for member in members if member.confidence >= self._least]
 
@@ -81,20 +82,34 @@ class ConstantMiner:
             "atom": atom,
             "entity": entity,
             "parameters": shape.parameters,
-            "hubs": self._hubs,
+            "hubs": self.hubs,
             "hash_limit": hash_limit(share),
         }
         rows = self._graph.select("completion/constant_support", head=head, **scope)
         found = [(tuple(row[2:]), row[1], int(row[0])) for row in rows]
+        if CONSTANT in head and (atom.subject == entity) == (head.subject == entity):
+            # Such a body says that the entity has an answer already, or has this very one.
+            found = [
+                (body, constant, support)
+                for body, constant, support in found
+                if body[0] != head.relation or body[1:] not in ((), (constant,))
+            ]
         sizes = self._body_sizes(atom.subject == entity, shape.parameters, share)
         self._count_bodies(sizes, (body for body, _, _ in found), scope)
-        is_general = _ANY in atom and CONSTANT in head
-        least = max(self._least, _MIN_GENERAL_CONFIDENCE if is_general else MIN_CONFIDENCE)
+        least = max(self._least, least_confidence(shape))
+        shared = self._shared.setdefault
         return sorted(
-            Member(body, constant, weight, min(support / (share * facts), 1))
+            Member(
+                shared(body, body),
+                intern(constant),
+                weight,
+                min(support / (share * facts), 1),
+                support,
+            )
             for body, constant, support in found
-            # A rule that is never wrong has nothing new to say.
-            if support < sizes[body] and (weight := confidence(support, sizes[body])) >= least
+            if (weight := confidence(support, sizes[body])) >= least
+            # A rule that is never wrong says nothing new, until one of its facts is hidden.
+            and (support < sizes[body] or support > MIN_SUPPORT)
         )
 
     def _count_bodies(

@@ -1,6 +1,6 @@
 """All the kinds of rule that `complete` mines, put together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
@@ -12,25 +12,30 @@ from sparqlkg.rules.completion.learning.settings import RelationSize
 from sparqlkg.terms import Term
 
 
-def learned_rules(
-    run: Run,
-    graph: Graph,
-    sizes: Mapping[Term, RelationSize],
-    relations: Sequence[Term],
-    least: float,
-    numeric: bool,
-) -> Callable[[Term], Families]:
-    """A function that gives a relation's rules of at least this confidence.
+class Miner:
+    """Mines rules of at least the confidence `least`. Safe to use from several threads."""
 
-    Rules with constants run into millions, so it mines those when called, and keeps none.
-    """
-    rules = mine_paths(run, graph, sizes, relations)
-    if numeric:
-        rules += list(mine_numeric(run, graph, sizes, rules))
-    general = families_by_relation(
-        WeightedRule(rule, confidence, min(support / sizes[rule.head.relation].facts, 1))
-        for rule, confidence, support, _ in rules
-        if confidence >= least
-    )
-    constants = ConstantMiner(graph, sizes, least)
-    return lambda relation: {**general.get(relation, {}), **constants.families(relation)}
+    def __init__(
+        self,
+        run: Run,
+        graph: Graph,
+        sizes: Mapping[Term, RelationSize],
+        relations: Sequence[Term],
+        least: float,
+        numeric: bool,
+    ) -> None:
+        rules = mine_paths(run, graph, sizes, relations)
+        if numeric:
+            rules += list(mine_numeric(run, graph, sizes, rules))
+        self._general = families_by_relation(
+            WeightedRule(rule, weight, min(support / sizes[rule.head.relation].facts, 1), counted)
+            for rule, weight, support, _, counted in rules
+            if weight >= least
+        )
+        self._constants = ConstantMiner(graph, sizes, least)
+        self.hubs = self._constants.hubs
+        """The entities that the counts of rules with constants leave out."""
+
+    def families(self, relation: Term) -> Families:
+        """It mines those with constants now."""
+        return [*self._general.get(relation, ()), *self._constants.families(relation)]

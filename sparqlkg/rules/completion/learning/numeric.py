@@ -32,14 +32,16 @@ def mine_numeric(
 
 def _counted(measured: MeasuredRule) -> CountedRule:
     counts = measured.measures.support, measured.measures.body_size
-    return CountedRule(measured.rule, confidence(*counts), *counts)
+    return CountedRule(measured.rule, confidence(*counts), *counts, counts[0])
 
 
 def _parents(
     sizes: Mapping[Term, RelationSize], paths: Sequence[CountedRule]
 ) -> list[MeasuredRule]:
     parents: dict[Term, list[MeasuredRule]] = defaultdict(list)
-    for rule, _, support, size in sorted(paths, key=lambda each: -each.confidence * each.support):
+    for rule, _, support, size, _ in sorted(
+        paths, key=lambda each: -each.confidence * each.support
+    ):
         chosen = parents[rule.head.relation]
         is_cheap = size <= _LARGEST_BODY and len(rule.body) <= _LONGEST_BODY
         if is_cheap and support >= _LEAST_SUPPORT and len(chosen) < _PARENTS_PER_RELATION:

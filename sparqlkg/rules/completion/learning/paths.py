@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
+from sparqlkg.model.families import Shape
 from sparqlkg.model.rules import OBJECT, SUBJECT, Atom, Rule, body_variable
 from sparqlkg.progress import step
-from sparqlkg.rules.completion.families import Shape
 from sparqlkg.rules.completion.learning.settings import (
     MIN_CONFIDENCE,
     MIN_SUPPORT,
@@ -111,9 +111,8 @@ def _rules(path: Path, heads: Iterable[Step], tally: _Tally) -> Iterator[Counted
         weight = confidence(support, tally.pairs)
         if support >= MIN_SUPPORT and weight >= MIN_CONFIDENCE:
             rule = _rule(head.relation, path if head.forward else _reversed(path))
-            yield CountedRule(
-                rule, weight, round(support / tally.share), round(tally.pairs / tally.share)
-            )
+            scaled = round(support / tally.share), round(tally.pairs / tally.share)
+            yield CountedRule(rule, weight, *scaled, support)
 
 
 def _reversed(path: Path) -> Path:

@@ -1,0 +1,1 @@
+"""Learns how to combine mined rules, from facts of the graph that it hides from them."""
