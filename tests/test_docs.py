@@ -93,10 +93,10 @@ def test_shown_output_is_compared_in_order(shown, holds):
 
 @pytest.fixture
 def extended(tmp_path):
-    """A copy of the package, with the files that the architecture page adds."""
+    """A copy of the package, with the files that docs/extending.md adds."""
     for folder in ("sparqlkg", "queries"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    for block in blocks(ROOT / "docs" / "architecture.md"):
+    for block in blocks(ROOT / "docs" / "extending.md"):
         if block.title:
             (tmp_path / block.title).write_text(block.text, encoding="utf-8")
 
@@ -107,7 +107,7 @@ def extended(tmp_path):
     return run
 
 
-def test_the_architecture_page_adds_a_measure(extended, tmp_path):
+def test_the_manual_adds_a_measure(extended, tmp_path):
     cores = random.Random(0).sample(range(10**8, 10**9), 30)
     for name, form in (("a", "ISBN {}X"), ("b", "ISBN 978{}4")):
         (tmp_path / f"{name}.csv").write_text("\n".join(["book", *map(form.format, cores)]))
@@ -116,7 +116,7 @@ def test_the_architecture_page_adds_a_measure(extended, tmp_path):
     assert found["summary"]["properties"][0]["measure"] == "isbn"
 
 
-def test_the_architecture_page_adds_a_template_and_a_command(extended):
+def test_the_manual_adds_a_template_and_a_command(extended):
     command = ["richest", FIXTURES / "films.ttl", "--kind", "Film", "--least", "6"]
     assert extended(*command) == {"facts": {"http://example.org/oceans2001": 6}}
 

@@ -34,7 +34,7 @@ class ServerCheck(Tabular):
     rows_asked: int
     """The most rows that were asked for without an error, to find that limit."""
     default_graph: DefaultGraph
-    """[What it is made of](servers.md#checking-a-server), such as `"union"` or `"repeating"`."""
+    """[What it is made of](engines.md#checking-a-server), such as `"union"` or `"repeating"`."""
     sampled_graph: str | None
     """The named graph that the sample is from."""
     sampled_triples: int
