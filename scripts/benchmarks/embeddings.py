@@ -48,13 +48,23 @@ def written(path: Path, lines: list[str]) -> Path:
     return path
 
 
+def sampled(part: str, lines: list[str]) -> list[str]:
+    return random.Random(0).sample(lines, min(SAMPLED[part], len(lines)))
+
+
+def short_run(name: str, train: Path, examples: int, model: Path) -> str:
+    """Train a model of the set, and say what it took."""
+    setup, folder = SETS[name], data_folder(f"graphs/{name}")
+    flags = ["--task", setup.task, *setup.flags, "--labels", file_of(folder, "labels")]
+    flags += ["--max-examples", examples, "--learning-rate", SHORT_RUN_RATE, "-o", model]
+    made = measure_sparqlkg("embed", "train", train, *flags)
+    return f"{examples:,} examples, in {made.cpu_seconds / 60:.0f} CPU minutes with indexing"
+
+
 def rows(name: str, scratch: Path, *, full: bool) -> Iterator[list[object]]:
     setup, folder = SETS[name], data_folder(f"graphs/{name}")
     whole = {part: lines_of(folder, part) for part in SAMPLED}
-    held_out = {
-        part: lines if full else random.Random(0).sample(lines, min(SAMPLED[part], len(lines)))
-        for part, lines in whole.items()
-    }
+    held_out = {part: lines if full else sampled(part, lines) for part, lines in whole.items()}
     train = untrained_graph = file_of(folder, "train")
     if setup.task == "relations":  # every true fact is filtered out, sampled or not
         held_out["valid"] = whole["valid"] + whole["test"]
@@ -87,8 +97,8 @@ def rows(name: str, scratch: Path, *, full: bool) -> Iterator[list[object]]:
 
 
 def scored(task: str, arguments: list[object]) -> list[str]:
-    command = "relations" if task == "relations" else "classify"
-    found = json.loads(measure_sparqlkg("embed", command, *arguments).output)
+    command = ["relations"] if task == "relations" else ["classify", "--head-only"]
+    found = json.loads(measure_sparqlkg("embed", *command, *arguments).output)
     tested, unknown = found["tested"], found["unknown"]
     if task == "relations":
         figures = f"{found['hits@1']:.3f}", f"{found['mean_rank']:.2f}"

@@ -5,10 +5,24 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.benchmarks.harness import data_folder, measure_sparqlkg, print_table
+from scripts.benchmarks.harness import Measured, data_folder, measure_sparqlkg, print_table
 
 # The thesis mines the parents of FB15K-237 with a higher head coverage.
 LEAST_HEAD_COVERAGE = {"litwd1k": 0.01, "fb15k-237": 0.1}
+FIGURES = (
+    *("Parents", "Enriched", "Numeric rules", "By level"),
+    *("Confidence", "Coverage", "F", "Unpaired confidence / coverage / F"),
+)
+
+
+def figures(enriched: Measured) -> list[str]:
+    summary, measures = json.loads(enriched.output)["summary"], ("confidence", "head_coverage", "f")
+    return [
+        *(f"{summary[key]:,}" for key in ("parents", "enriched_parents", "numeric_rules")),
+        " / ".join(f"{count:,}" for count in summary["rules_by_level"]),
+        *(f"{summary[f'{key}_gain']:+.1%}" for key in measures),
+        " / ".join(f"{summary[f'unpaired_{key}_gain']:+.1%}" for key in measures),
+    ]
 
 
 def rows(names: list[str], method: str, keep: Path | None, *, full: bool) -> Iterator[list[object]]:
@@ -20,14 +34,9 @@ def rows(names: list[str], method: str, keep: Path | None, *, full: bool) -> Ite
         flags += ["-o", keep / f"{name}-{method}.tsv"] if keep else []
         enriched = measure_sparqlkg("enrich", train, numeric, *flags)
         mined = measure_sparqlkg("rules", train)
-        summary = json.loads(enriched.output)["summary"]
-        unpaired = (summary[f"unpaired_{key}_gain"] for key in ("confidence", "head_coverage"))
         yield [
             name,
-            *(f"{summary[key]:,}" for key in ("parents", "enriched_parents", "numeric_rules")),
-            " / ".join(f"{count:,}" for count in summary["rules_by_level"]),
-            *(f"{summary[f'{key}_gain']:+.1%}" for key in ("confidence", "head_coverage", "f")),
-            " / ".join(f"{gain:+.1%}" for gain in unpaired),
+            *figures(enriched),
             *(f"{run.seconds:.1f}" for run in (enriched, mined)),
             f"{enriched.seconds / mined.seconds:.1f}",
             f"{enriched.cpu_seconds / mined.cpu_seconds:.1f}",
@@ -42,9 +51,7 @@ def main() -> None:
     parser.add_argument("--full", action="store_true", help="all rules, not the short list")
     parser.add_argument("--keep", type=Path, help="a folder for the numeric rules")
     arguments = parser.parse_args()
-    counts = ("Graph", "Parents", "Enriched", "Numeric rules", "By level")
-    gains = ("Confidence", "Coverage", "F", "Unpaired confidence / coverage")
-    header = (*counts, *gains, "s", "`rules` s", "Ratio", "CPU ratio", "MB")
+    header = ("Graph", *FIGURES, "s", "`rules` s", "Ratio", "CPU ratio", "MB")
     print_table(
         header, rows(arguments.graphs, arguments.method, arguments.keep, full=arguments.full)
     )

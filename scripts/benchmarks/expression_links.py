@@ -1,13 +1,19 @@
-"""F1 of linking by keys, by expressions, by both, and by random expressions."""
+"""F1 of linking by keys, by expressions, by both, and by random expressions.
+
+With --variants: linking by expressions with and without diversity, and with expansion.
+"""
 
 import argparse
 import json
 import random
 import statistics
+import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from scripts.benchmarks.harness import data_folder, print_table
+from scripts.benchmarks.harness import data_folder, measure_sparqlkg, print_table
+from scripts.benchmarks.keys import SETS as DBPEDIA_CLASSES
 from sparqlkg.expressions.catalogue import Catalogue, Settings
 from sparqlkg.expressions.grafting import Expressions
 from sparqlkg.expressions.shape import Found, Leaves, Shape, size_of
@@ -18,7 +24,7 @@ from sparqlkg.linking.by_expressions.comparison import COMPARISONS, Comparison
 from sparqlkg.linking.by_expressions.linker import link_by_expressions
 from sparqlkg.linking.by_expressions.mapping import map_schemas
 from sparqlkg.linking.by_expressions.matching import match
-from sparqlkg.linking.by_expressions.target import Target
+from sparqlkg.linking.by_expressions.target import Extent, Target
 from sparqlkg.linking.by_expressions.voting import vote
 from sparqlkg.linking.score import compare
 from sparqlkg.model.links import Link
@@ -32,6 +38,13 @@ PAPER = {
     "iimb-001": (2, {"expressions": 0.90, "both": 0.91, "random": 0.41}),
 }
 METHODS = {"keys": (True, False), "expressions": (False, True), "both": (True, True)}
+VARIANTS = {
+    "depth 1": Settings(),
+    "`--no-diversity`": Settings(diverse=False),
+    "`--expand 1`": Settings(expand=1, keep_iris=True),
+    "`--depth 2`": Settings(depth=2),
+    "`--depth 2 --no-diversity`": Settings(depth=2, diverse=False),
+}
 RANDOM_RUNS = 3
 _DRAWS = 20
 
@@ -81,6 +94,9 @@ class Task:
             side: [*map(iri, scope[side])] for side in ("left_classes", "right_classes")
         }
         self.gold = read_reference(folder / "gold.tsv")
+        self.schemas = map_schemas(
+            run, [*map(Side, (self.left, self.right), self.classes.values())]
+        )
 
     def scores(self, links: list[Link]) -> tuple[float, ...]:
         score = compare({(link.left, link.right) for link in links}, self.gold)
@@ -88,31 +104,35 @@ class Task:
         untied = {(link.left, link.right) for link in links if partners[link.left] == 1}
         return score.precision, score.recall, compare(untied, self.gold).f1, score.f1
 
-    def link(self, use_keys: bool, use_expressions: bool) -> list[Link]:
+    def mined(self, settings: Settings) -> Iterator[Found]:
+        with Spool() as spool:
+            catalogue = Catalogue(self.run, self.left, spool, settings, self.schemas.properties)
+            for name in self.classes["left_classes"]:
+                yield from Expressions(catalogue, Scope(name))
+
+    def link(self, settings: Settings) -> list[Link]:
         return link_by_expressions(
             self.run,
             self.left,
             self.right,
             **self.classes,
-            use_keys=use_keys,
-            use_expressions=use_expressions,
+            use_keys=settings.keys,
+            use_expressions=settings.complementary,
+            diversity=settings.diverse,
             compare=self.compare_by,
-            depth=self.depth,
+            depth=settings.depth,
+            expand=settings.expand,
         )
 
     def link_at_random(self) -> Iterator[list[Link]]:
-        run, left, right = self.run, self.left, self.right
-        schemas = map_schemas(run, [*map(Side, (left, right), self.classes.values())])
-        with Spool() as spool:
-            catalogue = Catalogue(run, left, spool, Settings(depth=self.depth), schemas.properties)
-            scopes = map(Scope, self.classes["left_classes"])
-            real = [each for scope in scopes for each in Expressions(catalogue, scope)]
+        run, left, right, schemas = self.run, self.left, self.right, self.schemas
+        real = list(self.mined(Settings(depth=self.depth)))
         facts: Facts = defaultdict(lambda: defaultdict(list))
         names = sorted(schemas.properties)
         routes = [[(name, False)] for name in names]
-        rows = left.select("expressions/target_facts", routes=routes, classes=None)
+        rows = left.select("expressions/target_facts", routes=routes, classes=None, entities=())
         for subject, number, value in sorted(rows):
-            if not is_blank(subject) and not is_blank(value):
+            if number and not is_blank(subject) and not is_blank(value):
                 facts[subject][names[int(number)]].append(value)
         members = {
             name: sorted(
@@ -120,8 +140,8 @@ class Task:
             )
             for name in self.classes["left_classes"]
         }
-        classes, comparison = self.classes["right_classes"], Comparison(self.compare_by)
-        target = Target(run, right, classes, schemas, comparison, deep=self.depth > 1)
+        side, extent = Side(right, self.classes["right_classes"]), Extent(None, self.depth - 1, "")
+        target = Target(run, side, schemas, Comparison(self.compare_by), extent)
         for seed in range(RANDOM_RUNS):
             yield vote(
                 match(run, target, random_expressions(facts, real, members, self.depth, seed))
@@ -132,7 +152,10 @@ def rows(names: list[str], compare_by: str) -> Iterator[list[object]]:
     for name in names:
         with Run() as run:
             task = Task(run, name, compare_by)
-            runs = {method: [task.link(*uses)] for method, uses in METHODS.items()}
+            runs = {
+                method: [task.link(Settings(*uses, depth=task.depth))]
+                for method, uses in METHODS.items()
+            }
             for method, links in (runs | {"random": [*task.link_at_random()]}).items():
                 means = [*map(statistics.mean, zip(*map(task.scores, links), strict=True))]
                 paper = PAPER[name][1].get(method)
@@ -140,13 +163,44 @@ def rows(names: list[str], compare_by: str) -> Iterator[list[object]]:
                 yield [f"{name}, {method}", *(f"{mean:.3f}" for mean in means), *beside]
 
 
+def variant_rows(names: list[str], compare_by: str) -> Iterator[list[object]]:
+    for name in names:
+        with Run() as run:
+            task = Task(run, name, compare_by)
+            for title, settings in VARIANTS.items():
+                if settings.depth <= task.depth:
+                    count = sum(1 for _ in task.mined(settings))
+                    precision, recall, _, f1 = task.scores(task.link(settings))
+                    shares = (f"{share:.3f}" for share in (precision, recall, f1))
+                    yield [f"{name}, {title}", f"{count:,}", *shares]
+
+
+def count_rows() -> Iterator[list[object]]:
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in DBPEDIA_CLASSES:
+            graph, output = data_folder("keys") / name / "graph.nt.gz", Path(scratch) / "out.tsv"
+            command = "refer", graph, "--json", "-o", output
+            diverse, minimal = (
+                json.loads(measure_sparqlkg(*command, *flags).output)["count"]
+                for flags in ([], ["--no-diversity"])
+            )
+            yield [name, f"{diverse:,}", f"{minimal:,}", f"{minimal / diverse:.2f}"]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--compare", choices=COMPARISONS, default=Comparison.kind)
+    parser.add_argument("--variants", action="store_true")
     parser.add_argument("sets", nargs="*", default=list(PAPER), help=", ".join(PAPER))
     arguments = parser.parse_args()
     if unknown := {*arguments.sets} - PAPER.keys():
         parser.error(f"the paper has no figures for {min(unknown)}")
+    if arguments.variants:
+        header = ("Set and flags", "Expressions", "Precision", "Recall", "F1")
+        print_table(header, variant_rows(arguments.sets, arguments.compare))
+        print("\nThe expressions that `refer` finds in three classes of DBpedia:\n")
+        print_table(("Class", "Diverse", "`--no-diversity`", "Ratio"), count_rows())
+        return
     header = ("Set and method", "Precision", "Recall", "F1 without ties", "F1", "Paper's F1", "Gap")
     print_table(header, rows(arguments.sets, arguments.compare))
 

@@ -1,13 +1,11 @@
 """A model's own thresholds, for those who have no validation file."""
 
-from collections.abc import Callable, Sequence
 from random import Random
 
+from sparqlkg.embeddings.ends import Ends, Viewer, distances_of
 from sparqlkg.embeddings.sampling import Corrupter, clusters_by_head
-from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, best_threshold
-from sparqlkg.embeddings.words import Phraser
-from sparqlkg.model.embeddings import Fact, FactBook, Relation
-from sparqlkg.shared.arrays import Vectors
+from sparqlkg.embeddings.strategies import AGGREGATES, best_threshold
+from sparqlkg.model.embeddings import FactBook, Thresholds
 
 _HELD_OUT_SHARE = 0.05
 _FEWEST_HELD_OUT, _MOST_HELD_OUT = 5, 1000
@@ -17,7 +15,6 @@ class Calibration:
     """Keeps a few facts out of training, which would draw them nearer than a new fact can be."""
 
     def __init__(self, book: FactBook, seed: int) -> None:
-        self._phraser = Phraser(book.words)
         clusters, corrupter = clusters_by_head(book.facts), Corrupter(book.facts)
         fit = [
             fact
@@ -31,24 +28,18 @@ class Calibration:
         spared = random.sample(fit, count) if count >= _FEWEST_HELD_OUT else []
         self._true = spared or fit
         self._false = [corrupter.corrupted(fact, random) for fact in self._true]
-        backwards = (Fact(tail, Relation(name, True), head) for head, (name, _), tail in spared)
-        self.held_out = {*spared, *backwards}
+        self.held_out = {*spared, *(fact.backwards for fact in spared)}
 
-    def thresholds(
-        self,
-        encode: Callable[[Sequence[str]], Vectors],
-        cluster: Callable[[str, Vectors, Fact], Cluster | None],
-    ) -> dict[str, float]:
-        if not self._true:
-            return {}
-        seen = []
-        for truth, facts in ((True, self._true), (False, self._false)):
-            vectors = encode(list(map(self._phraser.whole, facts)))
-            for original, vector in zip(self._true, vectors, strict=True):
-                seen.append((cluster(original.head, vector, original), truth))
-        return {
-            strategy: best_threshold(
-                (each.distance(strategy), truth) for each, truth in seen if each
-            )
-            for strategy in AGGREGATES
-        }
+    def thresholds(self, viewer: Viewer) -> Thresholds:
+        seen = [
+            (ends, truth)
+            for truth, facts in ((True, self._true), (False, self._false))
+            for ends in (viewer.ends(facts, self._true) if facts else ())
+        ]
+        by_head = _best([(Ends(ends.head), truth) for ends, truth in seen])
+        return Thresholds(by_head, _best(seen) if viewer.both_ends else None)
+
+
+def _best(seen: list[tuple[Ends, bool]]) -> dict[str, float]:
+    judged = {strategy: distances_of(seen, strategy) for strategy in AGGREGATES}
+    return {strategy: best_threshold(each) for strategy, each in judged.items() if each}

@@ -1,4 +1,4 @@
-"""`embed classify`: whether a triple is plausible, by its distance to the facts of its head."""
+"""`embed classify`: whether a triple is plausible, by its distance to the facts of its ends."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -6,9 +6,10 @@ from pathlib import Path
 from random import Random
 from typing import Unpack
 
+from sparqlkg.embeddings.ends import Ends, Viewer, distances_of
 from sparqlkg.embeddings.extra import require_extra
 from sparqlkg.embeddings.sampling import Corrupter
-from sparqlkg.embeddings.strategies import AGGREGATES, Cluster, best_threshold
+from sparqlkg.embeddings.strategies import AGGREGATES, best_threshold
 from sparqlkg.embeddings.trained import TrainedModel
 from sparqlkg.errors import InputError, file_error, require_between, require_choice
 from sparqlkg.formats import registry
@@ -33,6 +34,7 @@ def embed_classify(
     valid: FilePath | None = None,
     strategy: str = "min",
     threshold: float | None = None,
+    head_only: bool = False,
     labels: FilePath | None = None,
     output: FilePath | None = None,
     **options: Unpack[RunOptions],
@@ -40,8 +42,9 @@ def embed_classify(
     """Check one triple, or the file `facts`, which may be the output of `complete`.
 
     With `test`, the result also has the accuracy on that file. The threshold is tuned on `valid`,
-    or else it is the model's own. Raises InputError for bad arguments or files, and SparqlkgError
-    without the extra `embeddings`.
+    or else it is the model's own. A model that was trained with `reverse` judges a triple from its
+    object too, unless `head_only` is set. Raises InputError for bad arguments or files, and
+    SparqlkgError without the extra `embeddings`.
     """
     require_extra()
     require_choice("strategy", strategy, AGGREGATES)
@@ -56,14 +59,15 @@ def embed_classify(
     with Run(**options) as run:
         asked = None if path is None else read_claims(Path(path))
         trained = TrainedModel(Path(model), "triples", Labels(run, labels))
+        judge = _Judge(trained, strategy, head_only=head_only)
         if threshold is None:
-            threshold = _tuned(trained, Path(valid), strategy) if valid else _own(trained, strategy)
+            threshold = judge.tuned_threshold(Path(valid)) if valid else judge.own_threshold()
         is_test = test is not None and asked is not None and not asked.are_predictions
         if asked is None:
             claims: Sequence[Claim] = [_resolved(trained, *typed)]
         else:
             claims = _judged(trained, asked, str(path)) if is_test else asked.claims
-        triples = _checked(trained, claims, strategy, threshold)
+        triples = judge.checked(claims, threshold)
     unknown = sum(triple.distance is None for triple in triples)
     right = sum(triple.verdict == str(triple.truth).lower() for triple in triples)
     accuracy = right / len(triples) if is_test else None
@@ -98,45 +102,45 @@ def _judged(trained: TrainedModel, file: Claims, path: FilePath) -> Sequence[Cla
     ]
 
 
-def _tuned(trained: TrainedModel, path: Path, strategy: str) -> float:
-    claims = _judged(trained, read_claims(path), path)
-    known = [
-        (cluster.distance(strategy), bool(claim.truth))
-        for claim, cluster in zip(claims, _clusters(trained, claims), strict=True)
-        if cluster
-    ]
-    if len({truth for _, truth in known}) < 2:
-        cause = "a threshold needs true and false triples whose heads the model knows."
-        raise file_error(path, cause)
-    return best_threshold(known)
-
-
-def _own(trained: TrainedModel, strategy: str) -> float:
-    """The threshold that training tuned."""
-    if strategy not in trained.thresholds:
-        raise InputError(
-            "This model's graph was too small to tune a threshold. Give --valid or --threshold."
+class _Judge:
+    def __init__(self, trained: TrainedModel, strategy: str, *, head_only: bool) -> None:
+        self._trained, self._strategy = trained, strategy
+        by_head, by_both_ends = trained.thresholds
+        both = None if head_only else by_both_ends
+        self._thresholds = by_head if both is None else both
+        self._viewer = Viewer(
+            trained.phraser, trained.encode, trained.index.cluster, both_ends=both is not None
         )
-    return trained.thresholds[strategy]
 
+    def tuned_threshold(self, path: Path) -> float:
+        claims = _judged(self._trained, read_claims(path), path)
+        truths = (bool(claim.truth) for claim in claims)
+        known = distances_of(zip(self._ends(claims), truths, strict=True), self._strategy)
+        if len({truth for _, truth in known}) < 2:
+            cause = "a threshold needs true and false triples whose heads the model knows."
+            raise file_error(path, cause)
+        return best_threshold(known)
 
-def _clusters(trained: TrainedModel, claims: Sequence[Claim]) -> Iterator[Cluster | None]:
-    """For each triple, the facts of its head with their distances from it."""
-    trained.label(claims)
-    strange = sorted({claim.relation for claim in claims} - trained.relations)
-    if strange and len(claims) > 1:
-        _log.warning("The model lacks %d relation(s), such as %s.", len(strange), strange[0])
-    vectors = trained.encode([trained.phraser.whole(claim.fact) for claim in claims])
-    return map(trained.index.cluster, (claim.subject for claim in claims), vectors)
+    def own_threshold(self) -> float:
+        """The one that training tuned."""
+        if self._strategy not in self._thresholds:
+            raise InputError(
+                "This model's graph was too small to tune a threshold. Give --valid or --threshold."
+            )
+        return self._thresholds[self._strategy]
 
+    def checked(self, claims: Sequence[Claim], threshold: float) -> tuple[CheckedTriple, ...]:
+        triples = []
+        for claim, ends in zip(claims, self._ends(claims), strict=True):
+            distance, cluster = ends.distance(self._strategy), ends.head or ends.tail
+            verdict = "unknown" if distance is None else str(distance <= threshold).lower()
+            nearest = self._trained.near_fact(cluster.nearest) if cluster else None
+            triples.append(CheckedTriple(*claim[:3], verdict, distance, nearest, *claim[3:]))
+        return tuple(triples)
 
-def _checked(
-    trained: TrainedModel, claims: Sequence[Claim], strategy: str, threshold: float
-) -> tuple[CheckedTriple, ...]:
-    triples = []
-    for claim, cluster in zip(claims, _clusters(trained, claims), strict=True):
-        distance = cluster.distance(strategy) if cluster else None
-        verdict = "unknown" if distance is None else str(distance <= threshold).lower()
-        nearest = trained.near_fact(cluster.nearest) if cluster else None
-        triples.append(CheckedTriple(*claim[:3], verdict, distance, nearest, *claim[3:]))
-    return tuple(triples)
+    def _ends(self, claims: Sequence[Claim]) -> Iterator[Ends]:
+        self._trained.label(claims)
+        strange = sorted({claim.relation for claim in claims} - self._trained.relations)
+        if strange and len(claims) > 1:
+            _log.warning("The model lacks %d relation(s), such as %s.", len(strange), strange[0])
+        return self._viewer.ends([claim.fact for claim in claims])

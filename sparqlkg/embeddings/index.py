@@ -13,7 +13,7 @@ from sparqlkg.embeddings.strategies import Cluster, Neighbour
 from sparqlkg.errors import file_error
 from sparqlkg.model.embeddings import Fact
 from sparqlkg.progress import step
-from sparqlkg.shared.arrays import Vectors
+from sparqlkg.shared.arrays import Ints, Vectors
 from sparqlkg.shared.batching import batches
 
 _TEXTS_AT_ONCE = 4096
@@ -64,15 +64,23 @@ class FactIndex:
 
     def cluster(self, head: str, vector: Vectors, without: Fact | None = None) -> Cluster | None:
         """The facts of this head as seen from the vector, if it has any."""
-        members = [at for at in self._of_head.get(head, ()) if self._facts[at] != without]
+        members = self._of_head.get(head, [])
+        if without is not None and without.head == head:
+            members = [at for at in members if self._facts[at] != without]
         if not members:
             return None
-        stored = self._vectors.reconstruct_batch([self.rows[at] for at in members])
-        distances = np.linalg.norm(stored - vector, axis=1)
+        distances = self._distances(vector, self._row_array[members])
         nearest = int(distances.argmin())
         return Cluster(
             distances, Neighbour(float(distances[nearest]), self._facts[members[nearest]])
         )
+
+    def _distances(self, vector: Vectors, rows: Ints) -> Vectors:
+        """In place: a common object has so many facts that copying their vectors is slow."""
+        asked, squares = np.ascontiguousarray(vector, np.float32), np.empty(len(rows), np.float32)
+        pointers = map(faiss.swig_ptr, (squares, rows))
+        self._vectors.compute_distance_subset(1, faiss.swig_ptr(asked), len(rows), *pointers)
+        return np.sqrt(squares)
 
     def nearest(
         self, vectors: Vectors, suffice: Callable[[int, list[Neighbour]], bool]
@@ -97,6 +105,10 @@ class FactIndex:
         distances = np.sqrt(np.maximum(squares, 0)).tolist()
         found = zip(distances, rows.tolist(), strict=True)
         return [Neighbour(distance, fact) for distance, row in found for fact in self._at_row[row]]
+
+    @cached_property
+    def _row_array(self) -> Ints:
+        return np.array(self.rows, np.int64)
 
     @cached_property
     def _of_head(self) -> dict[str, list[int]]:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Unpack
 import numpy as np
 
 from sparqlkg.embeddings.calibration import Calibration
+from sparqlkg.embeddings.ends import Viewer
 from sparqlkg.embeddings.extra import require_extra
 from sparqlkg.embeddings.reading import GraphReader
 from sparqlkg.embeddings.sampling import EntitySampler, RelationSampler, Sampler
@@ -22,7 +23,7 @@ from sparqlkg.formats.output import FilePath
 from sparqlkg.graph.run import Run, RunOptions
 from sparqlkg.graph.sources import Source
 from sparqlkg.model.embedding_results import Training
-from sparqlkg.model.embeddings import FactBook
+from sparqlkg.model.embeddings import FactBook, Thresholds
 from sparqlkg.shared.labels import Labels
 
 if TYPE_CHECKING:
@@ -113,7 +114,8 @@ def _make_model(
     from sparqlkg.embeddings.index import FactIndex
 
     encoder = Encoder(settings.encoder)
-    texts = Phraser(book.words).indexed(settings.task, book.facts)
+    phraser = Phraser(book.words)
+    texts = phraser.indexed(settings.task, book.facts)
     checkpoint = draft.checkpoint(_digest(book, settings))
     if not checkpoint.exists() and draft.checkpoints():
         _log.warning("Starting anew: the unfinished training had other settings or facts.")
@@ -125,7 +127,8 @@ def _make_model(
         margin = settings.margin_for(_typical_length(encoder, texts))
         Tuning(encoder, settings, margin, checkpoint).run(sampler, examples)
     index = FactIndex.build(book.facts, texts, partial(encoder.encode, rough=True))
-    thresholds = calibration.thresholds(encoder.encode, index.cluster) if calibration else {}
+    viewer = Viewer(phraser, encoder.encode, index.cluster, both_ends=settings.reverse)
+    thresholds = calibration.thresholds(viewer) if calibration else Thresholds({})
     record = asdict(settings) | {"margin": margin, "examples": examples}
     with draft.next_model(settings.task, thresholds, record) as content:
         encoder.save(content / ENCODER)

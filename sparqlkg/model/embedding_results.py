@@ -42,11 +42,11 @@ class CheckedTriple:
     relation: str
     object: str
     verdict: str
-    """`true`, `false`, or `unknown` if the graph has no fact with this head."""
+    """`true`, `false`, or `unknown` if the model has no fact to compare it with."""
     distance: float | None
-    """To the head's cluster. Lower is more plausible."""
+    """To the head's facts, or the mean over both ends. Lower is more plausible."""
     nearest: NearFact | None
-    """The head's fact that is most like it."""
+    """The head's fact that is most like it, or the object's if the head has none."""
     truth: bool | None
     """What the test file says."""
     rule_score: float | None
@@ -61,7 +61,7 @@ class Classification(Tabular):
     threshold: float
     """A triple at this distance or less is called true."""
     unknown: int
-    """How many triples have an unknown head."""
+    """How many triples have the verdict `unknown`."""
     accuracy: float | None
     """The share of a test's triples that are called rightly. An unknown one is a miss."""
 

@@ -20,6 +20,10 @@ class Fact(NamedTuple):
     relation: Relation
     tail: str
 
+    @property
+    def backwards(self) -> "Fact":
+        return Fact(self.tail, Relation(self.relation.name, not self.relation.reverse), self.head)
+
 
 @dataclass(frozen=True)
 class FactBook:
@@ -27,6 +31,14 @@ class FactBook:
     words: Mapping[str, str]
     """What the encoder reads for each entity, value and relation."""
     prefixes: Mapping[str, str]
+
+
+class Thresholds(NamedTuple):
+    """For each strategy, tuned on facts that training left out."""
+
+    by_head: Mapping[str, float]
+    by_both_ends: Mapping[str, float] | None = None
+    """None if the model judges a triple by its head alone."""
 
 
 class Claim(NamedTuple):

@@ -93,3 +93,17 @@ def rank(distances, answer, also_true, k):
 
 def distance(one, other):
     return math.dist(HashingEncoder.vector(one), HashingEncoder.vector(other))
+
+
+def backwards(triple):
+    head, relation, tail = triple
+    return tail, f"inverse {relation}", head
+
+
+def triple_distance(indexed, triple, aggregate, both_ends):
+    """The mean over the ends that have facts, or None."""
+    found = []
+    for asked in (triple, backwards(triple)) if both_ends else (triple,):
+        if cluster := [fact for fact in indexed if fact[0] == asked[0]]:
+            found.append(aggregate([distance(" ".join(asked), " ".join(f)) for f in cluster]))
+    return sum(found) / len(found) if found else None

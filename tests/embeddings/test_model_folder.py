@@ -26,6 +26,23 @@ def test_a_model_of_format_1_opens(hashing):
     assert checked.verdict == "true"
 
 
+def test_a_model_of_format_2_opens(hashing):
+    model = FIXTURES / "model-2"
+    (checked,) = sparqlkg.embed_classify(model, "nobody", "livesIn", "paris")
+    assert checked.nearest.object.endswith("paris")
+
+
+def test_a_reversed_model_of_format_1_still_judges_by_the_head(hashing, tmp_path):
+    model = shutil.copytree(FIXTURES / "model-2", tmp_path / "model")
+    asked = {"test": PEOPLE, "strategy": "mean"}
+    by_head = sparqlkg.embed_classify(model, head_only=True, **asked)
+    assert by_head != sparqlkg.embed_classify(model, **asked)
+    fields = json.loads((model / "sparqlkg-model.json").read_bytes())
+    del fields["both_ends_thresholds"]
+    (model / "sparqlkg-model.json").write_text(json.dumps(fields | {"version": 1}))
+    assert sparqlkg.embed_classify(model, **asked) == by_head
+
+
 def test_an_endpoint_gives_the_same_model_as_a_file(hashing, server, tmp_path):
     graph = server.add_graph((ATLAS / "atlas.ttl").read_text(encoding="utf-8"))
     common = {"task": "triples", "epochs": 0, "reverse": True}
@@ -96,8 +113,8 @@ def test_a_damaged_model_is_named(untrained, name, damage):
 
 def test_a_newer_format_is_refused(untrained):
     manifest = untrained("relations") / "sparqlkg-model.json"
-    manifest.write_text(json.dumps({"version": 2}))
-    with pytest.raises(InputError, match=r"format 2.*Upgrade"):
+    manifest.write_text(json.dumps({"version": 3}))
+    with pytest.raises(InputError, match=r"format 3.*Upgrade"):
         sparqlkg.embed_relations(manifest.parent, "Peru", "Lima")
 
 

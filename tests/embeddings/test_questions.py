@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sparqlkg
-from sparqlkg.embeddings import index
+from sparqlkg.embeddings import calibration, index
 from tests.embeddings import oracle
 from tests.embeddings.oracle import ATLAS, EX, triples
 from tests.support import FIXTURES
@@ -41,24 +41,46 @@ def test_ranks_are_the_oracles(untrained, tmp_path, monkeypatch, train, test, va
     assert scores.hits_at_1 == ranks.count(1) / len(ranks)
 
 
-@settings(max_examples=25)
-@given(triples, triples, st.sampled_from([min, statistics.mean, max]))
-def test_distances_and_accuracy_are_the_oracles(untrained, tmp_path, train, test, aggregate):
-    model = untrained("triples", table(tmp_path / "train.tsv", train))
+@settings(max_examples=40)
+@given(triples, triples, st.sampled_from([min, statistics.mean, max]), st.booleans(), st.booleans())
+def test_distances_and_accuracy_are_the_oracles(
+    untrained, tmp_path, train, test, aggregate, reverse, head_only
+):
+    model = untrained("triples", table(tmp_path / "train.tsv", train), reverse=reverse)
     marked = [(*triple, 1 if at % 2 else -1) for at, triple in enumerate(sorted(test))]
-    result = sparqlkg.embed_classify(
-        model, test=table(tmp_path / "test.tsv", marked), threshold=4, strategy=aggregate.__name__
-    )
+    asked = {"threshold": 4, "strategy": aggregate.__name__, "head_only": head_only}
+    result = sparqlkg.embed_classify(model, test=table(tmp_path / "test.tsv", marked), **asked)
+    indexed = {*train, *map(oracle.backwards, train if reverse else ())}
     right = 0
     for (*triple, mark), found in zip(marked, result, strict=True):
-        cluster = [" ".join(fact) for fact in train if fact[0] == triple[0]]
-        if cluster:
-            distance = aggregate([oracle.distance(" ".join(triple), text) for text in cluster])
+        distance = oracle.triple_distance(indexed, triple, aggregate, reverse and not head_only)
+        if distance is None:
+            assert (found.verdict, found.distance, found.nearest) == ("unknown", None, None)
+        else:
             assert found.distance == pytest.approx(distance, abs=1e-4)
             right += (distance <= 4) == (mark == 1)
-        else:
-            assert (found.verdict, found.distance, found.nearest) == ("unknown", None, None)
     assert result.accuracy == right / len(marked)
+
+
+@pytest.mark.parametrize("head_only", [False, True])
+def test_a_model_tunes_on_distances_that_leave_out_the_fact_itself(
+    untrained, tmp_path, monkeypatch, head_only
+):
+    def signed_sum(judged):
+        return sum(distance * (3 if truth else -1) for distance, truth in judged)
+
+    monkeypatch.setattr(calibration, "best_threshold", signed_sum)
+    # Each relation has two objects, so a fact has one false twin. So few facts are all tuned on.
+    train = [(f"e{n}", f"r{m}", f"v{m}{n >> m & 1}") for n in range(8) for m in range(3)]
+    indexed, judged = {*train, *map(oracle.backwards, train)}, []
+    for fact in train:
+        others = indexed - {fact, oracle.backwards(fact)}
+        for triple in ((*fact[:2], fact[2][:2] + last) for last in "01"):
+            distance = oracle.triple_distance(others, triple, min, not head_only)
+            judged.append((distance, triple == fact))
+    model = untrained("triples", table(tmp_path / "train.tsv", train), reverse=True)
+    own = sparqlkg.embed_classify(model, *train[0], head_only=head_only).threshold
+    assert own == pytest.approx(signed_sum(judged), abs=1e-3)
 
 
 def test_the_threshold_is_tuned_on_the_validation_file(untrained, cli, tmp_path):
@@ -91,6 +113,14 @@ def test_an_unknown_head_is_reported_and_reversing_makes_it_known(untrained, cli
     untrained("triples", reverse=True)
     nearest = json.loads(cli(*question, "--json").out)["triples"][0]["nearest"]
     assert (nearest["relation"], nearest["object"]) == (f"{EX}speaks", f"{EX}French")
+
+
+def test_a_new_head_is_judged_by_the_facts_of_the_object(untrained, cli):
+    question = "embed", "classify", untrained("triples", reverse=True), "Utopia", "speaks", "French"
+    (checked,) = json.loads(cli(*question, "--json").out)["triples"]
+    assert checked["verdict"] != "unknown"
+    assert checked["nearest"]["object"] == f"{EX}French"
+    assert "0 true, 0 false, 1 unknown." in cli(*question, "--head-only").out
 
 
 @pytest.mark.parametrize("extension", ["tsv", "jsonl", "json", "ttl", "nt"])

@@ -9,15 +9,15 @@ import os
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from sparqlkg.errors import InputError, file_error
 from sparqlkg.formats.output import locked_folder, whole_file, write_json
-from sparqlkg.model.embeddings import TASKS, Fact, FactBook, Relation
+from sparqlkg.model.embeddings import TASKS, Fact, FactBook, Relation, Thresholds
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 ENCODER, INDEX = "encoder", "index.faiss"
 
 _MANIFEST, _LOCK, _FACTS = "sparqlkg-model.json", "sparqlkg-model.lock", "facts.json"
@@ -29,8 +29,7 @@ _DAMAGE = (ValueError, KeyError, TypeError, IndexError, AttributeError, Recursio
 class Manifest:
     generation: int
     task: str
-    thresholds: dict[str, float]
-    """For each strategy, tuned on facts that training left out."""
+    thresholds: Thresholds
     training: dict[str, object]
     """How the model was made, for people to read."""
 
@@ -56,10 +55,17 @@ class Draft:
 
     @contextmanager
     def next_model(
-        self, task: str, thresholds: dict[str, float], training: dict[str, object]
+        self, task: str, thresholds: Thresholds, training: dict[str, object]
     ) -> Iterator[Path]:
         """Gives a subfolder to fill, which becomes the model if the block ends well."""
-        manifest = Manifest(self._number, task, thresholds, training)
+        manifest = {
+            "version": FORMAT_VERSION,
+            "generation": self._number,
+            "task": task,
+            "thresholds": thresholds.by_head,
+            "both_ends_thresholds": thresholds.by_both_ends,
+            "training": training,
+        }
         try:
             self._content.mkdir()
             yield self._content
@@ -67,7 +73,7 @@ class Draft:
                 with path.open("r+b") as written:
                     os.fsync(written.fileno())
             with whole_file(self.folder / _MANIFEST) as stream:
-                write_json({"version": FORMAT_VERSION, **asdict(manifest)}, stream)
+                write_json(manifest, stream)
         finally:
             current = read_manifest(self.folder).generation if _has_model(self.folder) else 0
             unused = self._number - 1 if current == self._number else self._number
@@ -98,8 +104,15 @@ def read_manifest(folder: Path) -> Manifest:
                 f"to format {FORMAT_VERSION}. Upgrade sparqlkg."
             )
         task = TASKS[TASKS.index(fields["task"])]
-        thresholds = {name: float(value) for name, value in fields["thresholds"].items()}
+        both = fields["both_ends_thresholds"] if fields["version"] > 1 else None
+        thresholds = Thresholds(
+            _numbers(fields["thresholds"]), None if both is None else _numbers(both)
+        )
         return Manifest(int(fields["generation"]), task, thresholds, fields["training"])
+
+
+def _numbers(fields: Any) -> dict[str, float]:
+    return {name: float(value) for name, value in fields.items()}
 
 
 def write_facts(content: Path, book: FactBook, rows: Sequence[int]) -> None:

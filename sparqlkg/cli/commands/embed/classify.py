@@ -33,7 +33,7 @@ def run(
     ] = None,
     strategy: Annotated[
         str,
-        choice("min", "mean", "max", help="min, mean or max of the distances to the head's facts."),
+        choice("min", "mean", "max", help="min, mean or max of the distances to an end's facts."),
     ] = "min",
     threshold: Annotated[
         float | None,
@@ -42,13 +42,17 @@ def run(
             help="Call a triple true up to this distance. By default the model's own.",
         ),
     ] = None,
+    head_only: Annotated[
+        bool, Option("--head-only", help="Leave out the object's facts, as the thesis does.")
+    ] = False,
     labels: NewLabels = None,
     *,
     shared: Shared,
 ) -> None:
     """Say whether triples are plausible.
 
-    A triple is judged by its distance to the facts of its head. -o writes {CLASSIFICATION}.
+    A triple is judged by its distance to the facts of its head, and to those of its object if the
+    model was trained with --reverse. -o writes {CLASSIFICATION}.
 
     \b
     Examples:
@@ -68,6 +72,7 @@ def run(
         valid=valid,
         strategy=strategy,
         threshold=threshold,
+        head_only=head_only,
         labels=labels,
         output=shared.output,
         **shared.options,
@@ -78,10 +83,10 @@ def run(
 def _show(result: "Classification", output: Path | None) -> None:
     if result.accuracy is not None:
         row = result.accuracy, result.threshold, len(result), result.unknown
-        print_table(("accuracy", "threshold", "tested", "unknown heads"), [row])
+        print_table(("accuracy", "threshold", "tested", "unknown"), [row])
         return
     shown = result.triples[: None if output is None else _SHOWN_BESIDE_A_FILE]
-    print_table(("verdict", "distance", "triple", "nearest fact of its head"), map(_row, shown))
+    print_table(("verdict", "distance", "triple", "nearest fact"), map(_row, shown))
     say_more(len(result) - len(shown))
     verdicts = Counter(triple.verdict for triple in result)
     counts = ", ".join(f"{verdicts[each]:,} {each}" for each in ("true", "false", "unknown"))

@@ -44,7 +44,7 @@ def run(
         ),
     ] = None,
     reverse: Annotated[
-        bool, Option("--reverse", help="Add each fact backwards, so that objects are heads too.")
+        bool, Option("--reverse", help="Add each fact backwards, to judge triples from both ends.")
     ] = False,
     close_share: Annotated[
         float,
