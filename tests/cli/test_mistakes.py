@@ -66,14 +66,20 @@ def test_a_written_file_is_named_last_unless_json_is_printed(cli, command):
     assert "use --json" in cli(*words(command, output="-")).err
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_an_unknown_class_or_relation_gets_a_suggestion(cli, command):
-    flags = {option.opts[0] for option, _ in options_of(command).values()}
-    for flag in flags & {"--class", "--left-class", "--right-class", "--head", "--relation"}:
-        graphs = {"left": SHOPS[0], "right": SHOPS[1]} if command == "score" else {}
-        outcome = cli(*words(command, **graphs), flag, "Nothing")
-        assert outcome.status == 2
-        assert "'Nothing' in the " in outcome.err and "The nearest is" in outcome.err
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        (command, option.opts[0])
+        for command in COMMANDS
+        for option, _ in options_of(command).values()
+        if option.opts[0] in ("--class", "--left-class", "--right-class", "--head", "--relation")
+    ],
+)
+def test_an_unknown_class_or_relation_gets_a_suggestion(cli, command, flag):
+    graphs = {"left": SHOPS[0], "right": SHOPS[1]} if command == "score" else {}
+    outcome = cli(*words(command, **graphs), flag, "Nothing")
+    assert outcome.status == 2
+    assert "'Nothing' in the " in outcome.err and "The nearest is" in outcome.err
 
 
 @pytest.mark.parametrize(

@@ -74,7 +74,9 @@ def test_a_question_matches_brute_force(completed, facts, stated, aggregation, e
 @settings(max_examples=15)
 @given(graphs(), stated_rules())
 def test_reasons_are_all_the_rules_that_fire_with_facts_that_fire_them(completed, facts, stated):
-    for fact in completed(facts, stated, reasons=99):
+    found = [*completed(facts, stated, reasons=99)]
+    assert len(found) == len(oracle.standings(stated, facts, "max", 0).keys() - facts)
+    for fact in found:
         expected = {}
         for rule in stated:
             for values in oracle.groundings(rule, facts):

@@ -40,8 +40,10 @@ def test_conditional_keys_match_brute_force(source, triples, exceptions, min_sup
     found = keys(
         place, graph=graph, exceptions=exceptions, conditional=True, min_support=min_support
     )
+    members = members_by_class(triples)
+    assert {each.term for each in found.classes} == members.keys()
     for each in found.classes:
-        oracle = KeyOracle(triples, members_by_class(triples)[each.term], exceptions)
+        oracle = KeyOracle(triples, members[each.term], exceptions)
         assert sorted(
             (key.condition_terms, key.terms, key.support) for key in each.conditional_keys
         ) == sorted(oracle.conditional_keys(min_support))
