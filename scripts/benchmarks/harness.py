@@ -69,10 +69,13 @@ def measure_together(command: Sequence[object]) -> Measured:
 
     def watch() -> None:
         nonlocal peak
-        while not finished.wait(0.2):
+        pause = 0.0
+        while not finished.wait(max(pause, 0.2)):
+            started = time.thread_time()
             with suppress(psutil.Error):
                 sizes = [each.memory_full_info() for each in psutil.Process().children(True)]
                 peak = max(peak, sum(getattr(each, "pss", each.rss) for each in sizes))
+            pause = 30 * (time.thread_time() - started)  # a look at gigabytes takes a while
 
     threading.Thread(target=watch, daemon=True).start()
     try:

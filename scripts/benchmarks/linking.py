@@ -78,11 +78,20 @@ def print_costs(trials: list[Trial], paris: str | None) -> None:
             return cells + [""] * len(beside)
         links, seconds = run_paris(paris, task)
         f1 = result_of(task, links).f1
+        if task.name in GRAPHS:
+            times.append((cost.seconds, seconds))
         return [*cells, f"{f1:.3f}", f"{seconds:.1f}", f"{cost.seconds / seconds:.2f}"]
 
+    times = []
     beside = ["PARIS F1", "PARIS seconds", "time / PARIS"] if paris else []
     whole = (trial for trial in trials if trial.ours.task.kept == 1)
     print_table(["set", "seconds", "MB", *beside], map(row, whole))
+    if times:
+        ours, theirs = map(sum, zip(*times, strict=True))
+        print(
+            f"| the {len(times)} graphs of `linking/` | {ours:.1f} |  |  | {theirs:.1f} "
+            f"| {ours / theirs:.2f} |"
+        )
 
 
 def main(given: list[str] | None = None) -> None:

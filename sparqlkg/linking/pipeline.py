@@ -6,7 +6,7 @@ from dataclasses import replace
 from sparqlkg.graph.run import Run
 from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.blocking.candidates import Candidates
-from sparqlkg.linking.blocking.second_look import open_entities, overlooked
+from sparqlkg.linking.blocking.second_look import open_entities, overlooked, put_off
 from sparqlkg.linking.decision.assignment import firm_links
 from sparqlkg.linking.decision.ranking import Ranking, unranked, with_beliefs
 from sparqlkg.linking.decision.triage import Triage
@@ -20,7 +20,7 @@ from sparqlkg.linking.preparation import Prepared, prepare
 from sparqlkg.linking.scoring import Dataset, Scorer
 from sparqlkg.linking.structure.neighbours import with_neighbours
 from sparqlkg.progress import step
-from sparqlkg.shared.arrays import union
+from sparqlkg.shared.arrays import Mask, Pairs, union
 from sparqlkg.shared.gc_pause import no_cycle_collection
 from sparqlkg.shared.selection import Selection
 
@@ -50,14 +50,29 @@ def rank(run: Run, prepared: Prepared) -> tuple[Dataset, Ranking]:
         triage = Triage.learn(sample, linker) if is_large else Triage()
         scores = triage.scores(dataset, linker, pairs) if is_large else sample.scores(linker)
         ranking = with_beliefs(dataset, unranked(linker, pairs, scores, triage.floor))
-        firm = firm_links(dataset, linker, ranking.pairs, ranking.scores, ranking.beliefs)
-        links = ranking.pairs.take(firm)
-        more = overlooked(dataset, candidates, linker, links, open_entities(dataset, linker, links))
-        more = more.take(~more.among(ranking.pairs))
+        more = _second_look(dataset, candidates, ranking, triage)
         wider = ranking.with_pairs(more, triage.scores(dataset, linker, more))
     with step("Spreading links to their neighbours"):
         final = with_neighbours(run, dataset, wider)
     return dataset, ranking if final is wider and not more.size else with_beliefs(dataset, final)
+
+
+def _second_look(
+    dataset: Dataset, candidates: Candidates, ranking: Ranking, triage: Triage
+) -> Pairs:
+    """New candidates for the entities that have no firm link."""
+    linker, pairs = ranking.linker, ranking.pairs
+    links = pairs.take(firm_links(dataset, linker, pairs, ranking.scores, ranking.beliefs))
+    is_open = open_entities(dataset, linker, links)
+
+    def are_new_links(trial: Pairs) -> Mask:
+        return triage.scores(dataset, linker, trial.take(~trial.among(pairs))) > 0
+
+    more = union(
+        overlooked(dataset, candidates, linker, links, is_open),
+        put_off(candidates, is_open, links.size, are_new_links),
+    )
+    return more.take(~more.among(pairs))
 
 
 @no_cycle_collection()

@@ -251,7 +251,10 @@ MOST_ALTERNATIVES, LEAST_OFFERED = 300, 0.02
 LARGE_TABLE, BYTES_A_CELL = 1_000_000, 10
 """Definition: a table of so many bytes is read without a store. The second is a first guess."""
 FURTHER_JOIN_ROWS = (70_000, 2)
-"""Bound: beyond so many entities, each adds only so many rows to a join."""
+"""Bound: beyond so many entities, each adds only so many rows to a join at first."""
+KEYS_A_TRIAL, FRUITFUL = 50, 0.005
+"""One in so many of the keys beyond that bound is tried. All are joined if that promises this
+share more links."""
 ODD_ENTITIES = 0.0002
 """Definition: a side is of one sort if its other strata hold no more than this share of it."""
 PAIRS_TO_LEARN = 600_000

@@ -234,6 +234,13 @@ def scale_columns(matrix: Matrix, factors: Floats) -> Matrix:
     return scaled
 
 
+def only_rows(matrix: Matrix, wanted: Mask) -> Matrix:
+    """The other rows are empty."""
+    kept = sparse.diags_array(wanted.astype(np.float32)).tocsr() @ matrix
+    kept.eliminate_zeros()
+    return kept.sorted_indices()
+
+
 def row_sums(matrix: Matrix) -> Floats:
     return np.asarray(matrix.sum(axis=1), np.float64)
 

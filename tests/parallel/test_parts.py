@@ -85,6 +85,24 @@ def test_a_sample_holds_enough_true_pairs(overlap, least, tmp_path, monkeypatch)
     assert sparqlkg.link(left, right, linker=tmp_path / "linker.yaml").links == found.links
 
 
+def test_words_that_were_put_off_are_joined_where_they_find_links(tmp_path, monkeypatch):
+    left, right, truth = write_tables(Recipe(size=1500, fields=("born",), seed=3), tmp_path)
+
+    def recall():
+        return sparqlkg.score(sparqlkg.link(left, right), truth).recall
+
+    whole = recall()
+    for name, value in {
+        "JOIN_ROWS": (0, 40),
+        "FURTHER_JOIN_ROWS": (5, 0),
+        "KEYS_A_TRIAL": 3,
+    }.items():
+        monkeypatch.setattr(tuning, name, value)
+    assert recall() > whole - 0.01
+    monkeypatch.setattr(tuning, "FRUITFUL", 1000)
+    assert recall() < whole - 0.02
+
+
 def test_packed_links_behave_as_a_tuple(tmp_path):
     found = sparqlkg.link(*write_tables(Recipe(size=60), tmp_path)[:2])
     rows, streamed = [*found.table_rows()], [*found]

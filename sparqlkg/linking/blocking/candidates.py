@@ -7,7 +7,7 @@ from scipy import sparse
 
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
-from sparqlkg.linking.blocking.key_join import join_on_rare_keys
+from sparqlkg.linking.blocking.key_join import Keys, join_on_rare_keys
 from sparqlkg.linking.blocking.leaders import stratum_pairs
 from sparqlkg.linking.blocking.pieces import pieces_of
 from sparqlkg.linking.blocking.roles import has_roles, wrong_roles
@@ -24,6 +24,7 @@ from sparqlkg.shared.arrays import (
     Resemblance,
     distinct,
     is_top,
+    only_rows,
     ranks,
     rows_with,
     scale_columns,
@@ -38,8 +39,14 @@ class Candidates:
     def __init__(self, run: Run, sides: tuple[Side, Side], table: ValueTable) -> None:
         self._run, self._sides = run, sides
         words = word_matrices(sides, table)
-        pairs, holders = join_on_rare_keys(run, (without_faint(words[0]), without_faint(words[1])))
-        self.likeness = Likeness(run.executor, sides, table, words, holders)
+        self._words = run.executor.spill((without_faint(words[0]), without_faint(words[1])))
+        first = Keys(self._words)
+        self._put_off = first.further
+        self.likeness = Likeness(
+            run.executor, sides, table, words, first.holders.astype(np.float64)
+        )
+        del words
+        pairs = first.join(run, first.rare)
         scores = self.likeness.roughly(pairs)
         wide = is_shortlisted(pairs, scores, 3 * tuning.CANDIDATES)
         pairs, scores = pairs.take(wide), scores[wide]
@@ -57,6 +64,15 @@ class Candidates:
         self.pairs = union(pairs.take(is_shortlisted(pairs, scores)), self.sharing(keys))
         if meanings := self.likeness.meanings:
             self.pairs = union(self.pairs, meanings.pairs.take(self._in_role(meanings.pairs)))
+
+    def further(self, is_open: list[Mask], step: int) -> Pairs:
+        """Among the open entities, by one in so many of the words that the first join put off."""
+        if not len(self._put_off):
+            return union()
+        keys = Keys((only_rows(self._words[0], is_open[0]), only_rows(self._words[1], is_open[1])))
+        pairs = keys.join(self._run, self._put_off[::step])
+        pairs = pairs.take(self._in_role(pairs))
+        return pairs.take(is_shortlisted(pairs, self.likeness.roughly(pairs)))
 
     def sharing(self, keys: tuple[Matrix, Matrix]) -> Pairs:
         """For each entity, the few that share the most with it, among those with a rare key."""

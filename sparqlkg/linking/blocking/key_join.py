@@ -7,7 +7,7 @@ import numpy as np
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.work import WorkGraph
 from sparqlkg.linking import tuning
-from sparqlkg.shared.arrays import Floats, Ints, Matrix, Pairs, costed_slices, distinct
+from sparqlkg.shared.arrays import Floats, Ints, Mask, Matrix, Pairs, costed_slices, distinct
 
 _SIDES = ("<w:left>", "<w:right>")
 _ONLY_DIGITS = bytes(byte if chr(byte) in "0123456789" else ord(" ") for byte in range(256))
@@ -20,14 +20,37 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     `holds` has a matrix for each side, with a row for each entity and a column for each key.
     If both are one matrix, each two of its entities are paired once.
     """
-    is_one = holds[0] is holds[1]
-    sides = holds[: 2 - is_one]
-    holders = np.array([np.bincount(each.indices, minlength=each.shape[1]) for each in holds])
-    holders *= (holders > is_one).all(axis=0)
-    rows = holders[0] * (holders[0] - 1) // 2 if is_one else holders.prod(axis=0)
-    rare = _rarest(rows, sum(int(np.count_nonzero(np.diff(side.indptr))) for side in sides))
-    by_key = [side[:, rare].tocsc() for side in sides]
-    costs = rows[rare] + _ROWS_A_TRIPLE * holders[: len(sides), rare].sum(axis=0)
+    keys = Keys(holds)
+    return keys.join(run, keys.rare), keys.holders.astype(np.float64)
+
+
+class Keys:
+    """In very large graphs, only the `rare` keys are sure to be joined, and not the `further`."""
+
+    def __init__(self, holds: tuple[Matrix, Matrix]) -> None:
+        is_one = holds[0] is holds[1]
+        self._sides = holds[: 2 - is_one]
+        holders = np.array([np.bincount(each.indices, minlength=each.shape[1]) for each in holds])
+        holders *= (holders > is_one).all(axis=0)
+        rows = holders[0] * (holders[0] - 1) // 2 if is_one else holders.prod(axis=0)
+        self.holders, self._rows = holders, rows
+        entities = sum(int(np.count_nonzero(np.diff(side.indptr))) for side in self._sides)
+        (fixed, for_each), (many, for_further) = tuning.JOIN_ROWS, tuning.FURTHER_JOIN_ROWS
+        whole = fixed + for_each * entities
+        is_rare = _rarest(rows, whole - (for_each - for_further) * max(entities - many, 0))
+        self.rare = np.flatnonzero(is_rare)
+        self.further = np.flatnonzero(
+            (_rarest(rows, whole) if entities > many else is_rare) & ~is_rare
+        )
+
+    def join(self, run: Run, keys: Ints) -> Pairs:
+        costs = self._rows[keys] + _ROWS_A_TRIPLE * self.holders[: len(self._sides), keys].sum(
+            axis=0
+        )
+        return _joined(run, [side[:, keys].tocsc() for side in self._sides], costs)
+
+
+def _joined(run: Run, by_key: Sequence[Matrix], costs: Ints) -> Pairs:
     # A small join is halved too, so that two cores can work on it.
     half = max(int(costs.sum()) // 2 + 1, tuning.ROWS_AT_ONCE // 10)
     parts = costed_slices(costs, min(half, tuning.ROWS_AT_ONCE))
@@ -37,7 +60,7 @@ def join_on_rare_keys(run: Run, holds: tuple[Matrix, Matrix]) -> tuple[Pairs, Fl
     else:
         found = run.executor.map(_join, by_key, parts, "Joining on rare keys")
     codes = distinct(np.empty(0, np.int64), *found)
-    return Pairs(codes >> 32, codes & 0xFFFFFFFF), holders.astype(np.float64)
+    return Pairs(codes >> 32, codes & 0xFFFFFFFF)
 
 
 def _join(by_key: Sequence[Matrix], keys: slice) -> Ints:
@@ -56,16 +79,13 @@ def _join_in(graph: WorkGraph, by_key: Sequence[Matrix], keys: slice) -> Ints:
     return distinct(Pairs(*numbers_of(answer).T).codes)
 
 
-def _rarest(rows: Ints, entities: int) -> Ints:
-    """The keys whose `rows` in the join fit a budget, which grows in step with the graphs."""
-    fixed, for_each = tuning.JOIN_ROWS
-    many, for_further = tuning.FURTHER_JOIN_ROWS
-    budget = fixed + for_each * min(entities, many) + for_further * max(entities - many, 0)
+def _rarest(rows: Ints, budget: int) -> Mask:
+    """The keys whose `rows` in the join fit the budget."""
     rising = np.sort(rows)
     too_common = rising[np.cumsum(rising) > budget]
     # Keys of equal cost are taken or left together, and a key of one pair is always taken.
     limit = max(too_common[0], 2) if len(too_common) else np.inf
-    return np.flatnonzero((rows > 0) & (rows < limit))
+    return np.asarray((rows > 0) & (rows < limit))
 
 
 def numbers_of(answer: bytes, width: int = 2) -> Ints:

@@ -43,6 +43,16 @@ def overlooked(
     )
 
 
+def put_off(
+    candidates: Candidates, is_open: list[Mask], links: int, are_new_links: Callable[[Pairs], Mask]
+) -> Pairs:
+    """What the first join of very large graphs left out, if a trial shows that it is worth it."""
+    trial = candidates.further(is_open, tuning.KEYS_A_TRIAL)
+    if trial.size and tuning.KEYS_A_TRIAL * are_new_links(trial).sum() > tuning.FRUITFUL * links:
+        return candidates.further(is_open, 1)
+    return union()
+
+
 def sharing_keys(
     candidates: Candidates,
     linker: Linker,

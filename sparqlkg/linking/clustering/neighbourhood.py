@@ -1,7 +1,6 @@
 """Candidate pairs within one side."""
 
 import numpy as np
-from scipy import sparse
 
 from sparqlkg.graph.run import Run
 from sparqlkg.linking import tuning
@@ -16,11 +15,11 @@ from sparqlkg.shared.arrays import (
     Floats,
     Ints,
     Mask,
-    Matrix,
     Pairs,
     highest,
     is_top,
     joined,
+    only_rows,
     ranks,
     row_sums,
     scale_columns,
@@ -77,7 +76,7 @@ class Neighbourhood:
         is_first = labels == np.arange(len(labels))
         is_large = sizes_of(labels) > tuning.CANDIDATES
         if is_large.any():
-            keys = _rows(self._keys, is_first & is_large), _rows(self._keys, is_first)
+            keys = only_rows(self._keys, is_first & is_large), only_rows(self._keys, is_first)
             self._add(join_on_rare_keys(self._run, keys)[0])
 
     def _in_crowds(self) -> Pairs:
@@ -85,7 +84,7 @@ class Neighbourhood:
         keys = self._keys.sign()
         is_common = np.bincount(keys.indices, minlength=keys.shape[1]) > tuning.CROWD
         common = scale_columns(keys, is_common.astype(np.float64))
-        crowded = _rows(common, row_sums(common) >= tuning.TYPICAL * np.diff(keys.indptr))
+        crowded = only_rows(common, row_sums(common) >= tuning.TYPICAL * np.diff(keys.indptr))
         first = crowded.tocoo()
         first.data *= ranks(first.col.astype(np.int64), -first.row.astype(np.float64)) < 2
         first.eliminate_zeros()
@@ -106,9 +105,3 @@ def _is_near(pairs: Pairs, scores: Floats, length: int) -> Mask:
     """Whether each pair is among the best so many of either of its entities."""
     is_near = is_top(mirrored(pairs).left, np.tile(scores, 2), length)
     return np.asarray(is_near.reshape(2, -1).any(axis=0))
-
-
-def _rows(matrix: Matrix, wanted: Mask) -> Matrix:
-    kept = sparse.diags_array(wanted.astype(np.float32)).tocsr() @ matrix
-    kept.eliminate_zeros()
-    return kept.sorted_indices()

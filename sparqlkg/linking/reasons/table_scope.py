@@ -6,10 +6,11 @@ import numpy as np
 
 from sparqlkg.graph.work import WorkGraph
 from sparqlkg.linking import tuning
-from sparqlkg.linking.describe.columns import Side
+from sparqlkg.linking.describe.columns import Column, Side
 from sparqlkg.linking.describe.paths import Path
 from sparqlkg.linking.reasons.identification import Expressions, unique_in
 from sparqlkg.model.links import property_path
+from sparqlkg.shared.arrays import Ints, distinct, runs
 from sparqlkg.terms import Term
 
 
@@ -40,12 +41,17 @@ class TableScope:
             for atom in atoms:
                 asked[atom.path].add(atom.number)
         columns = {path: self._side.columns[property_path(path)] for path in asked}
-        is_wanted, graph = np.zeros(len(self._side), bool), WorkGraph.unseen()
-        for path, values in rarest.items():
-            is_wanted[columns[path].entities[np.isin(columns[path].values, [*values])]] = True
+        holders = distinct(*(_holders(columns[path], values) for path, values in rarest.items()))
+        graph = WorkGraph.unseen()
         for path, column in columns.items():
-            at = np.flatnonzero(is_wanted[column.entities])
+            at = runs(*column.spans(holders))
             at = at[np.isin(column.values[at], [*asked[path]])]
             rows = zip(column.entities[at].tolist(), column.terms.take(at), strict=True)
             graph.add((f"<e:{entity}>", path[0].property, term) for entity, term in rows)
         return graph
+
+
+def _holders(column: Column, values: set[int]) -> Ints:
+    is_wanted = np.zeros(max(values) + 2, bool)
+    is_wanted[[*values]] = True
+    return np.asarray(column.entities[is_wanted.take(column.values, mode="clip")])
