@@ -30,6 +30,7 @@ def main() -> None:
     parser.add_argument("--tune", action="store_true", help="rank the validation split instead")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="rank every Nth fact")
     parser.add_argument("--aggregation", help="that of `complete`, by default its own")
+    parser.add_argument("--full", action="store_true", help="regnum takes all of enrich's rules")
     parser.add_argument("--levels", action="store_true", help="check the scores of a listing")
     arguments = parser.parse_args()
     if arguments.levels:
@@ -75,7 +76,7 @@ def rows(name: str, arguments: argparse.Namespace) -> Iterator[tuple[str, ...]]:
         splits += ["--aggregation", arguments.aggregation] * bool(arguments.aggregation)
         for rule_set in arguments.rules:
             if rule_set == "mined" or "numeric" in files:
-                inputs = graph_and_rules(files, rule_set, Path(scratch))
+                inputs = graph_and_rules(files, rule_set, Path(scratch), full=arguments.full)
                 run = measure_sparqlkg("complete", *inputs, *splits, "--json")
                 shares = (f"{json.loads(run.output)[share]:.3f}" for share in SHARES)
                 costs = run.seconds, run.cpu_seconds, run.megabytes
@@ -91,7 +92,9 @@ def split_flags(held_out: list[Path], every: int, scratch: Path) -> list[object]
     return ["--test", test, "--valid", known]
 
 
-def graph_and_rules(files: dict[str, Path], rule_set: str, scratch: Path) -> list[object]:
+def graph_and_rules(
+    files: dict[str, Path], rule_set: str, scratch: Path, *, full: bool
+) -> list[object]:
     if rule_set == "mined":
         return [files["train"]]
     graph = [files["train"], files["numeric"]]
@@ -102,7 +105,7 @@ def graph_and_rules(files: dict[str, Path], rule_set: str, scratch: Path) -> lis
         measure_sparqlkg("rules", files["train"], "--min-head-coverage", 0.1, "-o", parents)
     if rule_set == "parents":
         return [*graph, "--rules", parents]
-    measure_sparqlkg("enrich", *graph, "--rules", parents, "-o", both)
+    measure_sparqlkg("enrich", *graph, "--rules", parents, *["--full"] * full, "-o", both)
     both.write_bytes(parents.read_bytes() + both.read_bytes())
     return [*graph, "--rules", both]
 

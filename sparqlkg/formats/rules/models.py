@@ -101,7 +101,7 @@ def read_model(path: Path) -> Model:
     try:
         require_version(header["version"], VERSION, path, line)
         rules: dict[Term, dict[Shape, Family]] = {_term(each): {} for each in header["relations"]}
-        expected = header["combinations"], header["families"]
+        expected = int(header["combinations"]), int(header["families"])
         for line, record in records:  # noqa: B007  (the line is for the message below)
             if "min_confidence" in record:
                 least = float(_numbers(record["min_confidence"], (), "min_confidence", 0, 1))
