@@ -12,6 +12,11 @@ def interruptible(call: Callable[[], Result]) -> Result:
     """Python handles a signal only between the main thread's calls, so let another one call."""
     if threading.current_thread() is not threading.main_thread():
         return call()
+    return started(call).result()
+
+
+def started(call: Callable[[], Result]) -> Future[Result]:
+    """In a thread of its own, for which the end of the process does not wait."""
     outcome: Future[Result] = Future()
 
     def work() -> None:
@@ -21,4 +26,4 @@ def interruptible(call: Callable[[], Result]) -> Result:
             outcome.set_exception(error)
 
     threading.Thread(target=work, daemon=True).start()
-    return outcome.result()
+    return outcome

@@ -8,6 +8,7 @@ from itertools import zip_longest
 
 from sparqlkg.errors import InputError
 from sparqlkg.graph.run import Run
+from sparqlkg.graph.waiting import started
 from sparqlkg.linking import tuning
 from sparqlkg.linking.arguments import Settings
 from sparqlkg.linking.blocking.related_words import RelatedWords, have_disjoint_tags
@@ -77,7 +78,7 @@ def positions(entities: Sequence[Entities], pairs: frozenset[Pair]) -> Pairs:
 def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Prepared:
     """Raises NothingToLinkError if a side has no entity or no value."""
     selections = select_ontologies(selections, settings.linker)
-    descriptions = [_describe(run, each, settings, end) for end, each in enumerate(selections)]
+    descriptions = _describe_both(run, selections, settings)
     report_strangers(*_strangers(descriptions, settings.known))
     settings = with_stated_links(selections, [each.entities for each in descriptions], settings)
     # Ties and rounding depend on the order of the sides, so that order must not be the user's.
@@ -117,6 +118,7 @@ def prepare(run: Run, selections: Sequence[Selection], settings: Settings) -> Pr
         require_fit(settings.linker, sides)
     if settings.encoder:
         encode_values(settings.encoder, sides, table)
+        table = run.executor.spill(table)
     return Prepared(selections, settings, sides, table, withheld, same, different, is_swapped)
 
 
@@ -136,6 +138,19 @@ def required_paths(linker: Linker | None, end: int) -> set[PropertyPath]:
         for path in _compared(linker, end)
         for last in {path[-1], *path[-1].split(JOINED)}
     }
+
+
+def _describe_both(
+    run: Run, selections: Sequence[Selection], settings: Settings
+) -> list[Description]:
+    """Python reads the answers about one graph while Oxigraph is asked about the other."""
+    left, right = (partial(_describe, run, x, settings, end) for end, x in enumerate(selections))
+    # Notices and traces keep their order.
+    is_orderly = run.is_inspected or any(x.table or x.graph.is_remote for x in selections)
+    if is_orderly or run.workers == 1:
+        return [left(), right()]
+    meanwhile = started(right)
+    return [left(), meanwhile.result()]
 
 
 def _describe(run: Run, selection: Selection, settings: Settings, end: int) -> Description:

@@ -48,14 +48,14 @@ class Batch:
     content: bytes
 
     @classmethod
-    def of(cls, links: Sequence[Draft]) -> "Batch":
+    def of(cls, links: Sequence[Draft], *, is_one_of_many: bool = False) -> "Batch":
         keys = Counter(
             tuple(sorted([x[:2] for x in link.evidence if x.singles_out])) for link in links
         )
         rows = [(*x[:3], reason_of(x.evidence, known=x.known, stated=x.stated)) for x in links]
         plain = [(*x[:3], [*map(tuple, x.evidence)], *x[4:]) for x in links]
         stated = sum(each.stated for each in links)
-        return cls(rows, keys, stated, zlib.compress(pickle.dumps(plain), 1))
+        return cls(rows, keys, stated, zlib.compress(pickle.dumps(plain), int(is_one_of_many)))
 
 
 @dataclass(frozen=True)

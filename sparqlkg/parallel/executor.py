@@ -79,7 +79,7 @@ class Executor:
         self._cleanup.callback(workers.close)
 
     def spill(self, thing: Shared) -> Shared:
-        """In a large job, a copy whose arrays are on disk. They must not be changed."""
+        """In a large job, a copy whose arrays are on disk. They cannot be changed."""
         return self._scratch.spill(thing) if self._scratch else thing
 
     def map(
@@ -92,6 +92,7 @@ class Executor:
         """In the order of the parts. The function changes neither argument, and calls no `map`."""
         if self._workers and self._scratch and parts:
             results = self._apart(self._workers, self._scratch.save(shared), function, parts)
+            self._scratch.rest()
         else:
             each_of = self._in_threads if len(parts) > 1 else map
             results = each_of(partial(function, shared), parts)

@@ -7,12 +7,13 @@ import weakref
 from io import BytesIO
 from itertools import count
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sparqlkg.errors import SparqlkgError
+from sparqlkg.parallel.memory import give_back
 
 T = TypeVar("T")
 
@@ -40,9 +41,14 @@ class Scratch:
         self.path = Path(self._folder.name)
         self._numbers = count()
         self._places: dict[int, _Place] = {}
+        self._mapped: weakref.WeakSet[mmap.mmap] = weakref.WeakSet()
 
     def remove(self) -> None:
         self._folder.cleanup()
+
+    def rest(self) -> None:
+        """Call it before other processes take over."""
+        give_back(self._mapped)
 
     def save(self, thing: object) -> Path:
         """For `load`. The arrays of what was spilled are not written again."""
@@ -76,11 +82,12 @@ class Scratch:
         return path
 
     def spill(self, thing: T) -> T:
-        """A copy whose arrays are on disk, and must not be changed."""
+        """A copy whose arrays are on disk, and cannot be changed."""
         arrays: dict[_Place, NDArray[Any]] = {}
         copy: T = load(self.save(thing), arrays)
         for place, array in arrays.items():
             self._places[id(array)] = place
+            self._mapped.add(cast(mmap.mmap, array.base))
             weakref.finalize(array, self._places.pop, id(array), None)
         return copy
 
@@ -93,8 +100,7 @@ def load(path: Path, arrays: dict[_Place, NDArray[Any]] | None = None) -> Any:
     def mapped(name: str) -> mmap.mmap:
         if name not in files:
             with path.with_name(name).open("rb") as stream:
-                # Some routines insist on arrays that they could write to.
-                files[name] = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_COPY)
+                files[name] = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
         return files[name]
 
     def array_at(place: _Place) -> NDArray[Any]:

@@ -9,14 +9,19 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sparqlkg.errors import SparqlkgError
+from sparqlkg.parallel.memory import give_back
 from sparqlkg.parallel.scratch import load
-
-_last_loaded = lru_cache(maxsize=1)(load)
 
 
 class Survey(NamedTuple):
     release: str
     sees_scratch: bool
+
+
+@lru_cache(maxsize=1)
+def _last_loaded(shared: Path) -> Any:
+    forget()
+    return load(shared)
 
 
 def run_part(function: Callable[[Any, Any], Any], shared: Path, part: object) -> Any:
@@ -40,6 +45,7 @@ def survey(scratch: Path) -> Survey:
 def forget() -> None:
     """A file that is still mapped keeps its room on the disk."""
     _last_loaded.cache_clear()
+    give_back()
 
 
 @cache

@@ -17,6 +17,7 @@ from tests.linking.graphs import names, numbers, turtle
 from tests.linking.tables import diagonal
 from tests.linking.test_link import LEFT, RIGHT
 from tests.linking.test_ontologies import labelled
+from tests.parallel.small_parts import cut_small
 from tests.support import FIXTURES
 
 OURS, THEIRS = names(80), names(80, 1)
@@ -70,6 +71,13 @@ def test_translations_are_linked_only_with_an_encoder(asked, translated):
     swapped = sparqlkg.link(*translated[::-1], encoder="dictionary")
     assert {each.swapped() for each in swapped} == {*found}
     assert sparqlkg.explain(*translated, "a:e7", "b:e7", encoder="dictionary").pair.linked
+
+
+def test_other_processes_see_the_vectors(translated, asked, monkeypatch):
+    whole = sparqlkg.link(*translated, encoder="dictionary")
+    assert len(whole) > 30
+    cut_small(monkeypatch)
+    assert sparqlkg.link(*translated, encoder="dictionary", workers=2) == whole
 
 
 def test_a_nearest_meaning_is_not_yet_a_link(asked, tmp_path):

@@ -20,6 +20,7 @@ from sparqlkg.linking import tuning
 from sparqlkg.linking.decision.triage import Triage
 from sparqlkg.parallel import executor
 from tests.parallel.small_parts import cut_small
+from tests.support import FIXTURES
 
 PEOPLE = Recipe(size=400, seed=7)
 
@@ -43,6 +44,15 @@ def test_links_depend_on_neither_the_parts_nor_the_workers(write, tmp_path, monk
         assert sparqlkg.link(left, right, workers=workers) == whole
     assert not any(scratch.iterdir())
     assert not [x for x in psutil.Process().children() if "LokyProcess" in " ".join(x.cmdline())]
+
+
+def test_nor_do_links_that_spread_along_edges(monkeypatch):
+    graphs = FIXTURES / "library.ttl", FIXTURES / "bookshop.ttl"
+    whole = sparqlkg.link(*graphs)
+    assert any("linked to" in each.reason for each in whole)
+    cut_small(monkeypatch)
+    monkeypatch.setattr("sparqlkg.parallel.scratch._SMALLEST_MAPPED", 1)
+    assert sparqlkg.link(*graphs, workers=2) == whole
 
 
 def test_clusters_depend_on_neither(tmp_path, monkeypatch):

@@ -25,6 +25,7 @@ def encode_values(encoder: str, sides: tuple[Side, Side], table: ValueTable) -> 
         raise InputError("--encoder needs names or other texts in both graphs. Leave it out.")
     values = sorted(spellings, key=lambda value: (len(spellings[value]), spellings[value]))
     table.vectors = unit_vectors(encode_sentences(encoder, [spellings[x] for x in values]))
+    table.vector_rows = np.full(table.size, -1)
     table.vector_rows[values] = np.arange(len(values))
 
 

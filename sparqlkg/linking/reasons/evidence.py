@@ -65,7 +65,9 @@ def _scopes(run: Run, outcome: Outcome) -> list[Scope]:
 
 
 def _batch(shared: tuple[Outcome, list[Scope]], at: Ints) -> Batch:
-    return Batch.of([*_drafts(*shared, at)])
+    return Batch.of(
+        [*_drafts(*shared, at)], is_one_of_many=len(at) < len(shared[0].verdicts.chosen)
+    )
 
 
 def _drafts(outcome: Outcome, scopes: list[Scope], at: Ints) -> Iterator[Draft]:
