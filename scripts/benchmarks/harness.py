@@ -22,6 +22,8 @@ class Measured:
     """Peak resident memory."""
     output: str
     cpu_seconds: float
+    main_seconds: float = 0
+    """The CPU time of the first process alone, if `measure_together` has watched it."""
 
 
 def data_folder(name: str) -> Path:
@@ -65,16 +67,19 @@ def measure_together(command: Sequence[object]) -> Measured:
     """
     import psutil
 
-    peak, finished = 0, threading.Event()
+    peak, main, finished = 0, 0.0, threading.Event()
 
     def watch() -> None:
-        nonlocal peak
+        nonlocal peak, main
         pause = 0.0
         while not finished.wait(max(pause, 0.2)):
             started = time.thread_time()
             with suppress(psutil.Error):
-                sizes = [each.memory_full_info() for each in psutil.Process().children(True)]
+                every = psutil.Process().children(recursive=True)
+                sizes = [each.memory_full_info() for each in every]
                 peak = max(peak, sum(getattr(each, "pss", each.rss) for each in sizes))
+                own = (sum(x.cpu_times()[:2]) for x in every if x.ppid() == os.getpid())
+                main = max([main, *own])
             pause = 30 * (time.thread_time() - started)  # a look at gigabytes takes a while
 
     threading.Thread(target=watch, daemon=True).start()
@@ -82,7 +87,7 @@ def measure_together(command: Sequence[object]) -> Measured:
         measured = measure(command)
     finally:
         finished.set()
-    return replace(measured, megabytes=peak / 1e6)
+    return replace(measured, megabytes=peak / 1e6, main_seconds=main)
 
 
 def measure_sparqlkg(*arguments: object) -> Measured:

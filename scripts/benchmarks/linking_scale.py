@@ -34,6 +34,7 @@ def rows(sizes: list[int], splink: list[str] | None):
                     f"{cost.seconds:.1f}",
                     f"{cost.seconds / first.seconds:.2f}",
                     f"{cost.megabytes:,.0f}",
+                    f"{cost.main_seconds * 1e6 / (2 * size):.0f}" if name != "Splink" else "",
                 )
 
 
@@ -44,7 +45,14 @@ def main() -> None:
         "--splink", type=peer_command, metavar="PYTHON", help="a Python that has Splink 5"
     )
     arguments = parser.parse_args()
-    header = ("", "F1", "seconds", "beside the first row", "MB, all processes")
+    header = (
+        "",
+        "F1",
+        "seconds",
+        "beside the first row",
+        "MB, all processes",
+        "main process, CPU µs an entity",
+    )
     print_table(header, rows(arguments.sizes, arguments.splink))
 
 
