@@ -49,7 +49,7 @@ def test_a_server_that_hangs_and_its_work_graph(proxy, number):
     hanging = threading.Event()
 
     def hang(request):
-        if "?holders" in request.query:
+        if "<w:left>" in request.query:
             hanging.set()
             time.sleep(600)
 

@@ -46,12 +46,12 @@ def test_the_links_are_the_same_and_only_own_graphs_are_written(proxy, tmp_path)
     assert link(front, trace=tmp_path).to_json() == sparqlkg.link(*PAIR).to_json()
     require_narrow(front.requests)
     assert len(updates(front)) > 4
-    query = next(tmp_path.glob("*key_holders.rq"))
+    query = next(tmp_path.glob("*candidates.rq"))
     assert sparqlkg.query(tmp_path / "work.nt", query).terms
 
 
 def test_the_graph_is_removed_after_a_failure(proxy):
-    front = proxy(lambda request: Answer(500) if "?holders" in request.query else None)
+    front = proxy(lambda request: Answer(500) if "<w:left>" in request.query else None)
     with pytest.raises(QueryError):
         link(front)
 
