@@ -20,6 +20,7 @@ XSD = "http://www.w3.org/2001/XMLSchema#"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 # Tables have plain names where RDF has IRIs. A name is stored percent-encoded in this namespace.
 NAME = "urn:sparqlkg:name:"
+NAME_START = f"<{NAME}"
 
 STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD, "skos": SKOS, "name": NAME}
 
@@ -39,7 +40,6 @@ SAMENESS = {
     f"{OWL}differentFrom": False,
 }
 
-_NAMED = f"<{NAME}"
 _WEB_IRI = re.compile(r"(?:https?://|urn:)", re.IGNORECASE)
 _WITH_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:\S+$")
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))")
@@ -111,8 +111,8 @@ def text_of(term: Term) -> str:
     if term.startswith('"'):
         text = term[1 : term.rindex('"')]
         return _ESCAPE.sub(_unescape, text) if "\\" in text else text
-    if term.startswith(_NAMED) and "%" not in term:
-        return term[len(_NAMED) : -1]
+    if term.startswith(NAME_START) and "%" not in term:
+        return term[len(NAME_START) : -1]
     return name_in(term[1:-1]) if is_iri(term) else term
 
 

@@ -52,12 +52,10 @@ class Graph:
         return (line.split("\t") for block in blocks for line in block.decode().split("\n")[:-1])
 
     def iterate_columns(self, template: str, /, **parameters: object) -> Iterator[list[list[Term]]]:
-        """The columns of some rows at a time, which is several times faster than making rows."""
+        """The columns of some rows at a time."""
         answer = self._answer(template, parameters)
-        width = answer.header.count(b"\t") + 1
         for block in answer.rows():
-            cells = block.decode().replace("\n", "\t").split("\t")
-            yield [cells[column:-1:width] for column in range(width)]
+            yield columns_of(answer.header + block)
 
     def count(self, template: str, /, **parameters: object) -> int:
         """The number that a query of one row and one column gives."""
@@ -135,3 +133,10 @@ class Graph:
 
 def rows_of(tsv: bytes) -> list[Row]:
     return [line.split("\t") for line in tsv.decode().split("\n")[1:-1]]
+
+
+def columns_of(tsv: bytes) -> list[list[Term]]:
+    """Cutting a large answer by column is several times faster than making its rows."""
+    header, _, rows = tsv.decode().partition("\n")
+    cells, width = rows.replace("\n", "\t").split("\t")[:-1], header.count("\t") + 1
+    return [cells[column::width] for column in range(width)]

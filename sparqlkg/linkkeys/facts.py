@@ -13,7 +13,7 @@ from sparqlkg.model.links import PropertyPath, path_text, property_path
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.shared.path_values import path_values
 from sparqlkg.terms import (
-    NAME,
+    NAME_START,
     RDF_TYPE,
     Term,
     is_blank,
@@ -86,7 +86,7 @@ def step_readings(step: str) -> list[tuple[bool, Term]]:
     if not step.startswith("^"):
         return forwards
     backwards = [(True, term) for term in spellings(step[1:])]
-    return backwards + forwards if name_term(step[1:]).startswith(f"<{NAME}") else backwards
+    return backwards + forwards if name_term(step[1:]).startswith(NAME_START) else backwards
 
 
 def read_facts(

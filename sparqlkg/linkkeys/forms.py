@@ -12,7 +12,7 @@ from sparqlkg.shared.placeholders import (
     is_listed,
     may_stand_out,
 )
-from sparqlkg.terms import NAME, Term, is_blank, is_literal, spellings, text_of
+from sparqlkg.terms import NAME_START, Term, is_blank, is_literal, spellings, text_of
 
 
 class Forms:
@@ -43,7 +43,7 @@ class Forms:
     def _find_form(self, value: Term) -> str:
         if is_blank(value):
             return f"_:{self._side}{value}"  # it equals nothing in the other graph
-        if self._common is None or not (is_literal(value) or value.startswith(f"<{NAME}")):
+        if self._common is None or not (is_literal(value) or value.startswith(NAME_START)):
             return value
         text = text_of(value)
         form = "" if is_literal(value) and is_listed(text) else normalise(text)

@@ -4,14 +4,17 @@ import pickle
 import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import starmap
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from sparqlkg.model.links import Clue, Evidence, Link, PropertyPath, reason_of
 
 Key = tuple[tuple[PropertyPath, PropertyPath], ...]
 Row = tuple[str, str, float, str]
+
+_FIELDS_OF = attrgetter(*Clue._fields)
 
 
 class Draft(NamedTuple):
@@ -28,7 +31,7 @@ class Draft(NamedTuple):
 
     @classmethod
     def of(cls, link: Link) -> "Draft":
-        clues = [Clue(*astuple(each)) for each in link.evidence]
+        clues = [Clue(*_FIELDS_OF(each)) for each in link.evidence]
         return cls(**{**vars(link), "evidence": clues})
 
 

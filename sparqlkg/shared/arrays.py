@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from sparqlkg.shared.bitsets import Bits
-from sparqlkg.terms import Term
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -194,13 +193,6 @@ def numbers_in(bits: Bits) -> Ints:
     """The members in rising order. For a small set, `bitsets.indices` is quicker."""
     packed = np.frombuffer(bits.to_bytes((bits.bit_length() + 7) // 8, "little"), dtype=np.uint8)
     return np.flatnonzero(np.unpackbits(packed, bitorder="little").view(np.bool_))
-
-
-def columns_of(answer: bytes) -> list[list[Term]]:
-    """Cutting a large answer by column is several times faster than making its rows."""
-    header, _, rows = answer.decode().partition("\n")
-    cells, width = rows.replace("\n", "\t").split("\t")[:-1], header.count("\t") + 1
-    return [cells[column::width] for column in range(width)]
 
 
 def incidence(rows: Ints, columns: Ints, shape: tuple[int, int]) -> Matrix:

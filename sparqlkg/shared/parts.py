@@ -14,7 +14,7 @@ from sparqlkg.formats.graph_files import graph_files_in, holds_records
 from sparqlkg.graph.gateway import Graph
 from sparqlkg.graph.run import Run
 from sparqlkg.graph.sources import OneSource, Source, file_of, flatten, title_of
-from sparqlkg.terms import NAME, Term, name_term, text_of
+from sparqlkg.terms import NAME_START, Term, name_term, text_of
 
 _log = logging.getLogger(__name__)
 
@@ -66,7 +66,7 @@ def distinct_names(
 ) -> list[dict[Term, Term]]:
     """For each part, new names for its rows, such as `a.csv#1`, if it shares ids with a table."""
     ids = [
-        [each for each in own if each.startswith(f"<{NAME}")] if part.table else []
+        [each for each in own if each.startswith(NAME_START)] if part.table else []
         for part, own in zip(parts, subjects, strict=True)
     ]
     holders = Counter(each for own in ids for each in own)

@@ -1,6 +1,7 @@
 """The compact forms of a large run, each against the plain one."""
 
 import csv
+import dataclasses
 import pickle
 
 import numpy as np
@@ -14,6 +15,8 @@ from sparqlkg.linking.describe.lexicon import Lexicon
 from sparqlkg.linking.describe.paths import describe_entities
 from sparqlkg.linking.describe.tables import describe_table
 from sparqlkg.linking.describe.word_lists import WordLists
+from sparqlkg.model.links import Clue, Evidence, Link
+from sparqlkg.model.packed_links import Draft
 from sparqlkg.parallel.scratch import Scratch, load
 from sparqlkg.shared.arrays import first_numbers, is_top
 from sparqlkg.shared.placeholders import find_placeholders, is_listed
@@ -107,6 +110,11 @@ def test_a_lexicon_is_a_set(words, others):
     words, others = ["plumless", *words], ["buckeroo", *others]
     lexicon = pickle.loads(pickle.dumps(Lexicon(Texts.of(words))))
     assert [each in lexicon for each in words + others] == [x in words for x in words + others]
+
+
+@pytest.mark.parametrize(("light", "full"), [(Clue, Evidence), (Draft, Link)])
+def test_a_light_form_has_the_same_fields_in_the_same_order(light, full):
+    assert light._fields == tuple(each.name for each in dataclasses.fields(full))
 
 
 def test_a_line_break_cannot_shift_the_texts():

@@ -5,7 +5,16 @@ from collections.abc import Iterable
 import numpy as np
 
 from sparqlkg.linking import tuning
-from sparqlkg.shared.arrays import Floats, Matrix, Pairs, Resemblance, row_sums, rows_with, runs
+from sparqlkg.shared.arrays import (
+    Floats,
+    Matrix,
+    Pairs,
+    Resemblance,
+    distinct_places,
+    row_sums,
+    rows_with,
+    runs,
+)
 
 _CODE_POINTS = 0x110001
 
@@ -37,7 +46,7 @@ def by_pieces(words: tuple[Matrix, Matrix], pieces: Matrix, pairs: Pairs) -> Flo
     """The pairs' resemblance. Only their entities are cut up, as all would fill the memory."""
     rows, places = [], []
     for own, ends in zip(words, pairs, strict=True):
-        entities, inverse = np.unique(ends, return_inverse=True)
+        entities, inverse = distinct_places(ends, own.shape[0])
         rows.append(own[entities] @ pieces)
         rows[-1].sort_indices()
         places.append(inverse)

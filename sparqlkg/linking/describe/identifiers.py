@@ -15,10 +15,9 @@ from sparqlkg.linking.describe.rows import CodedRows, Rows
 from sparqlkg.linking.describe.values import shown_text
 from sparqlkg.model.links import PropertyPath
 from sparqlkg.shared.normalise import words
-from sparqlkg.terms import NAME, Term
+from sparqlkg.terms import NAME_START, Term
 
 _SERIAL = re.compile(r"(\D{0,12})0*(\d{1,15})(?:\.0+)?", re.ASCII)
-_NAMED = f"<{NAME}"
 # What a row is called if its table has no id for it.
 _ROW_NAME = re.compile(r".*#\d+")
 
@@ -105,7 +104,7 @@ def _admit_ids(descriptions: list[Description], witness: "_Witness") -> int:
         [
             (at, term)
             for at, term in enumerate(each.entities.terms)
-            if term.startswith(_NAMED)
+            if term.startswith(NAME_START)
             and not ("%" in term and _ROW_NAME.fullmatch(shown_text(term)))
         ]
         for each in descriptions

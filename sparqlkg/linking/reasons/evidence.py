@@ -36,8 +36,7 @@ def packed_links(run: Run, outcome: Outcome) -> PackedLinks:
         for end, terms in zip(outcome.ends, (x.entities.terms for x in outcome.sides), strict=True)
     ]
     order = sorted(range(len(names[0])), key=[*zip(*names, strict=True)].__getitem__)
-    at, scopes = outcome.verdicts.chosen[order], _scopes(run, outcome)
-    parts = [at[part] for part in slices(len(at), tuning.LINKS_AT_ONCE) if len(at)]
+    parts, scopes = _parts(outcome.verdicts.chosen[order]), _scopes(run, outcome)
     # Only this process can ask the user's graphs.
     executor = run.executor if all(isinstance(x, TableScope) for x in scopes) else Executor()
     outcome = replace(outcome, prepared=replace(outcome.prepared, selections=()))
@@ -49,10 +48,13 @@ def packed_links(run: Run, outcome: Outcome) -> PackedLinks:
 @no_cycle_collection()
 def links_with_reasons(run: Run, outcome: Outcome, at: Ints) -> list[Link]:
     """The pairs at these positions of the ranking, with their sides in the user's order."""
-    parts = [at[part] for part in slices(len(at), tuning.LINKS_AT_ONCE) if len(at)]
-    scopes = _scopes(run, outcome)
+    parts, scopes = _parts(at), _scopes(run, outcome)
     with step("Finding each link's reason"):
         return [link_of(each) for part in parts for each in _drafts(outcome, scopes, part)]
+
+
+def _parts(at: Ints) -> list[Ints]:
+    return [at[part] for part in slices(len(at), tuning.LINKS_AT_ONCE) if len(at)]
 
 
 def _scopes(run: Run, outcome: Outcome) -> list[Scope]:

@@ -60,7 +60,8 @@ def value_findings(
     sides, size = scorer.dataset.sides, scorer.pairs.size
     findings: list[list[Finding]] = [[] for _ in range(size)]
     parts = scorer.parts(linker)
-    weights = [weights_of(*each).round(2) for each in parts]
+    alone = [weights_of(*each).round(2) for each in parts]
+    weights = [each.copy() for each in alone]
     mains: dict[object, list[tuple[int, Ints]]] = {}
     for number, (comparison, agreement) in enumerate(parts):
         own, earlier = weights[number], mains.setdefault((comparison.left, comparison.right), [])
@@ -75,9 +76,9 @@ def value_findings(
             at = places[agreement.pairs[added]]
             weights[main][at] = (weights[main][at] + own[added]).round(2)
             own[added] = 0
-    for (comparison, agreement), own in zip(parts, weights, strict=True):
+    for (comparison, agreement), own, by_itself in zip(parts, weights, alone, strict=True):
         aspect = comparison.measure if MEASURES[comparison.measure].is_additional else ""
-        before = own if aspect else weights_of(comparison, agreement).round(2)
+        before = own if aspect else by_itself
         at = np.flatnonzero(before)
         similarity, paths = agreement.similarity[at].round(3), (comparison.left, comparison.right)
         columns = [sides[end].columns[paths[end]] for end in ends]

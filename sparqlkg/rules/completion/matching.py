@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparqlkg.graph.gateway import Graph
+from sparqlkg.graph.gateway import Graph, columns_of
 from sparqlkg.model.families import CONSTANT, Shape, Value
 from sparqlkg.rules.completion.patterns import pattern_of
 from sparqlkg.rules.completion.tables import Numbering, stacked
-from sparqlkg.shared.arrays import Ints, columns_of
+from sparqlkg.shared.arrays import Ints
 from sparqlkg.shared.batching import values_blocks
 from sparqlkg.terms import Term
 

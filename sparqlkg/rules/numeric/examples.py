@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparqlkg.graph.gateway import Graph
+from sparqlkg.graph.gateway import Graph, columns_of
 from sparqlkg.model.rules import Atom, MeasuredRule, Rule
 from sparqlkg.rules.numeric.attributes import Attribute
 from sparqlkg.rules.numeric.values import ValueSets
 from sparqlkg.rules.patterns import whole_pattern
 from sparqlkg.rules.statistics import Statistics
-from sparqlkg.shared.arrays import Floats, Ints, Mask, columns_of
+from sparqlkg.shared.arrays import Floats, Ints, Mask
 from sparqlkg.terms import Term, is_blank
 
 
